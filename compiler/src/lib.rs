@@ -44,6 +44,8 @@ pub mod schema;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]
+pub mod structure;
+#[doc(hidden)]
 pub mod syntax;
 #[doc(hidden)]
 pub mod toolchain;

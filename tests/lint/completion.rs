@@ -46,3 +46,13 @@ fn a_name_comes_with_how_often_it_occurs_and_its_limits() {
     let quantity = names.iter().find(|it| it.name == "s:quantity").unwrap();
     assert_eq!(quantity.detail, "exactly once; a whole number, at least 1 and at most 99");
 }
+
+#[test]
+fn a_relax_ng_schema_offers_the_names_of_every_branch() {
+    let (rules, path) = ("SCHEMA \"payments.rng\"\nCHECK ", "/batch/payment/");
+    let place = Span { file: 0, start: rules.len(), end: rules.len() };
+    let names = next_names(&super::of_text(&format!("{rules}#{path}")), place, None, path);
+    assert_eq!(written(&names), "amount @by count iban number size");
+    assert_eq!(names[2].detail, "exactly once; a whole number, at least 1 and at most 9");
+    assert_eq!(names[3].detail, "at most once");
+}

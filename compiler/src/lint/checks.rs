@@ -8,10 +8,10 @@ use checkxml_runtime::outline::Outline;
 
 use super::Warning;
 use super::knowledge::{Condition, Knowledge, Subject};
-use super::ranges::Ranges;
 use super::scopes::{Occasion, ScopeId, Scopes};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::structure::ranges::Ranges;
 
 /// A condition of a `CHECK`, an `IF` or a `WHERE`, where it stands.
 pub struct Placed<'a> {

@@ -3,10 +3,10 @@
 use checkxml_runtime::document::Axis;
 use checkxml_runtime::run::with_big_stack;
 
-use super::structure::{DeclarationKind, NameTest, Structure};
 use super::trace::{self, Prefixes};
 use crate::analysis::Analysis;
 use crate::source::Span;
+use crate::structure::{DeclarationKind, NameTest, Structure};
 use crate::syntax::xpath;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,7 +32,7 @@ pub fn next_names(
     start: Option<&str>,
     path: &str,
 ) -> Vec<NextName> {
-    let Some(structure) = analysis.schemas.iter().find_map(Structure::of) else {
+    let Some(structure) = analysis.schemas.first().map(Structure::of) else {
         return Vec::new();
     };
     let Some(module) = analysis.modules.get(place.file) else { return Vec::new() };
@@ -48,7 +48,7 @@ pub fn next_names(
         let mut names = Vec::new();
         for axis in [axis].into_iter().chain((axis == Axis::Child).then_some(Axis::Attribute)) {
             for id in navigator.candidates(from, axis) {
-                let declaration = &structure.declarations[id];
+                let declaration = &structure[id];
                 let Some(written) = prefixes.written(declaration) else { continue };
                 let namespace = declaration.namespace.as_deref().map(str::to_owned);
                 let test = NameTest { namespace, local: Some(declaration.local.to_string()) };

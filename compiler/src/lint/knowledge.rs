@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use checkxml_runtime::library::comparison::Relation;
 
-use super::ranges::Ranges;
 use super::terms::Term;
+use crate::structure::ranges::Ranges;
 
 pub type Subject = (Term, Reading);
 

@@ -8,12 +8,10 @@ mod allow;
 mod checks;
 mod completion;
 mod knowledge;
-mod ranges;
 mod reads;
 mod ruled_out;
 mod scopes;
 mod slips;
-mod structure;
 mod terms;
 mod trace;
 mod unused;
@@ -22,10 +20,10 @@ use std::collections::HashSet;
 
 pub use completion::{NextName, next_names};
 
-use self::structure::Structure;
 use crate::analysis::{Analysis, Module};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::structure::Structure;
 use crate::syntax::tree::Item;
 
 /// The warnings of rules that have no errors, without those that a comment allows.
@@ -37,7 +35,7 @@ pub fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
         return allow::apply(found, analysis);
     }
     // A document must satisfy every schema, so what any one of them proves is true.
-    let structures: Vec<Structure> = analysis.schemas.iter().filter_map(Structure::of).collect();
+    let structures: Vec<Structure> = analysis.schemas.iter().map(Structure::of).collect();
     if structures.is_empty() {
         found.extend(trace::warnings(analysis, None));
     }

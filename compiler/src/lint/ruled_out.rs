@@ -5,11 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use checkxml_runtime::document::Axis;
 
 use super::Warning;
-use super::structure::{Declaration, DeclarationKind, NameTest, Navigator, ReachId, Verdict};
 use super::trace::Prefixes;
 use crate::analysis::Analysis;
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
+use crate::structure::{
+    Declaration, DeclarationId, DeclarationKind, NameTest, Navigator, ReachId, Verdict,
+};
 
 /// A step in a definition is taken for each call, and is wrong only if it never finds anything.
 #[derive(Default)]
@@ -61,7 +63,7 @@ struct Search<'a> {
     navigator: &'a Navigator<'a>,
     miss: &'a Miss,
     /// What the step could have found.
-    candidates: Vec<usize>,
+    candidates: Vec<DeclarationId>,
     prefixes: &'a Prefixes<'a>,
 }
 
@@ -137,16 +139,16 @@ impl Search<'_> {
         is_direct.then(|| format!("write {}", self.name(self.declaration(other))))
     }
 
-    fn namesakes(&self, local: &str) -> impl Iterator<Item = usize> {
-        let all = 1..self.navigator.structure.declarations.len();
-        all.filter(move |it| *self.declaration(*it).local == *local).take(MOST_LISTED)
+    fn namesakes(&self, local: &str) -> impl Iterator<Item = DeclarationId> {
+        let all = self.navigator.structure.declarations();
+        all.filter(move |it| *it.1.local == *local).map(|it| it.0).take(MOST_LISTED)
     }
 
     /// Where the schema does have the name.
     fn elsewhere(&self, local: &str) -> Option<String> {
-        let holders: BTreeSet<usize> =
+        let holders: BTreeSet<DeclarationId> =
             self.namesakes(local).flat_map(|it| self.navigator.holders(it)).collect();
-        let between: Vec<usize> =
+        let between: Vec<DeclarationId> =
             self.candidates.iter().copied().filter(|it| holders.contains(it)).collect();
         let names = self.names(if between.is_empty() { Vec::from_iter(holders) } else { between });
         (!names.is_empty()).then(|| format!("`{local}` belongs in {}", listed(&names)))
@@ -161,15 +163,12 @@ impl Search<'_> {
     }
 
     fn all(&self) -> impl Iterator<Item = &Declaration> {
-        self.navigator
-            .structure
-            .declarations
-            .iter()
-            .filter(|it| it.kind == DeclarationKind::Element)
+        let all = self.navigator.structure.declarations().map(|it| it.1);
+        all.filter(|it| it.kind == DeclarationKind::Element && it.type_id.is_some())
     }
 
-    fn declaration(&self, id: usize) -> &Declaration {
-        &self.navigator.structure.declarations[id]
+    fn declaration(&self, id: DeclarationId) -> &Declaration {
+        &self.navigator.structure[id]
     }
 
     fn name(&self, declaration: &Declaration) -> String {
@@ -177,7 +176,7 @@ impl Search<'_> {
     }
 
     /// Each once, and one more than can be listed.
-    fn names(&self, ids: impl IntoIterator<Item = usize>) -> Vec<String> {
+    fn names(&self, ids: impl IntoIterator<Item = DeclarationId>) -> Vec<String> {
         let declarations = ids.into_iter().map(|it| self.declaration(it));
         let mut names = Vec::new();
         for declaration in declarations.filter(|it| it.kind != DeclarationKind::Document) {

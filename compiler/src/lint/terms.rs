@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use checkxml_runtime::document::Axis;
 
-use super::structure::NameTest;
+use crate::structure::NameTest;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub usize);

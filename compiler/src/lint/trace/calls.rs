@@ -9,9 +9,9 @@ use super::value::{Form, Nodes, Value};
 use super::{Frame, Role, Tracer};
 use crate::catalogue::{self, Kind};
 use crate::lint::knowledge::{Condition, Knowledge, Measure, Reading};
-use crate::lint::ranges::Ranges;
-use crate::lint::structure::Occurs;
 use crate::source::Span;
+use crate::structure::Occurs;
+use crate::structure::ranges::Ranges;
 use crate::syntax::tree::{Definition, Expr, Word};
 
 /// Calls are followed this deep.

@@ -11,11 +11,11 @@ use super::Tracer;
 use super::value::{Form, Value};
 use crate::catalogue::Kind;
 use crate::lint::knowledge::{Condition, Knowledge, Measure, Reading};
-use crate::lint::ranges::Ranges;
 use crate::lint::reads;
-use crate::lint::structure::{Occurs, Values};
 use crate::lint::terms::{Shape, Term};
 use crate::source::Span;
+use crate::structure::ranges::Ranges;
+use crate::structure::{Occurs, Values};
 use crate::syntax::tree::Expr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,8 +5,8 @@ use checkxml_runtime::value::Number;
 use super::Tracer;
 use super::conditions::Junction;
 use super::value::{Form, Value};
-use crate::lint::ranges::MOST_LISTED;
-use crate::lint::structure::Occurs;
+use crate::structure::Occurs;
+use crate::structure::ranges::MOST_LISTED;
 use crate::syntax::tree::{Arithmetic, Expr, ExprKind, Over};
 
 impl<'a> Tracer<'a> {

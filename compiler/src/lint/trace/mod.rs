@@ -26,11 +26,11 @@ use super::knowledge::Knowledge;
 use super::reads::{Read, Reads};
 use super::ruled_out::Steps;
 use super::scopes::{Entrance, ScopeId, Scopes};
-use super::structure::{Navigator, ReachId, Structure};
 use super::terms::{Term, Terms};
 use crate::analysis::Analysis;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
+use crate::structure::{Navigator, ReachId, Structure};
 use crate::syntax::tree::{Definition, Expr, Item, Statement, StatementKind, Word};
 use crate::syntax::xpath;
 

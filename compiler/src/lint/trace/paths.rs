@@ -11,12 +11,12 @@ use super::value::{Form, Nodes, Value};
 use super::{Role, Tracer};
 use crate::lint::Warning;
 use crate::lint::knowledge::{Condition, Reading};
-use crate::lint::ranges::Ranges;
 use crate::lint::reads::{Gap, GapKind};
 use crate::lint::ruled_out::Miss;
-use crate::lint::structure::{Absence, Arrival, NameTest, Occurs, ReachId, Verdict};
 use crate::lint::terms::{Shape, Term};
 use crate::source::Span;
+use crate::structure::ranges::Ranges;
+use crate::structure::{Absence, Arrival, NameTest, Occurs, ReachId, Verdict};
 use crate::syntax::tree;
 use crate::syntax::xpath::{Expr, ExprKind, Start, Step, Test};
 
@@ -320,15 +320,14 @@ impl<'a> Tracer<'a> {
         span: Span,
     ) -> Option<Rc<Gap>> {
         let (navigator, found) = (self.navigator.as_ref()?, arrival.reach?);
-        let declared =
-            |reach| navigator.declarations(reach).map(|it| &navigator.structure.declarations[it]);
+        let declared = |reach| navigator.declarations(reach).map(|it| &navigator.structure[it]);
         // What repeats is better served by a loop than by a guard.
         let kind = match arrival.absence {
             _ if arrival.repeats => GapKind::Repeats,
             Absence::Unsure => return None,
             absence => GapKind::Absent {
                 with_siblings: absence == Absence::WithSiblings,
-                default: declared(found).find_map(|it| it.default.clone()),
+                default: declared(found).find_map(|it| it.attribute_default().map(Rc::from)),
             },
         };
         let mut holders = holders.into_iter().flat_map(declared);

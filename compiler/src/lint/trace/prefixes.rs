@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::analysis::Module;
-use crate::lint::structure::{Declaration, DeclarationKind};
+use crate::structure::{Declaration, DeclarationKind};
 use crate::syntax::tree::Item;
 
 /// The namespace of each prefix. The empty prefix is that of elements that are written with none.

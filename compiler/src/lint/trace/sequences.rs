@@ -3,7 +3,7 @@
 
 use super::Tracer;
 use super::value::{Form, Value};
-use crate::lint::structure::Occurs;
+use crate::structure::Occurs;
 use crate::syntax::xpath::{Binder, Expr, ExprKind};
 
 impl Tracer<'_> {

@@ -9,9 +9,9 @@ use super::{Role, Tracer};
 use crate::lint::checks::{Demand, Placed};
 use crate::lint::knowledge::{Condition, Knowledge};
 use crate::lint::scopes::Entrance;
-use crate::lint::structure::Occurs;
 use crate::lint::terms::{Shape, Term};
 use crate::source::Span;
+use crate::structure::Occurs;
 use crate::syntax::tree::{Block, Expr, ExprKind, Message, Over, Piece, Statement, StatementKind};
 
 impl<'a> Tracer<'a> {

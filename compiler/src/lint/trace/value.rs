@@ -8,9 +8,9 @@ use super::Tracer;
 use super::angles::Radians;
 use crate::lint::knowledge::{Condition, Measure};
 use crate::lint::reads::{Gap, GapKind, Read};
-use crate::lint::structure::{Navigator, Occurs, ReachId, Values};
 use crate::lint::terms::{Shape, Term};
 use crate::source::Span;
+use crate::structure::{Navigator, Occurs, ReachId, Values};
 
 #[derive(Clone)]
 pub struct Value {
@@ -184,8 +184,8 @@ impl<'a> Tracer<'a> {
         let known =
             self.navigator.as_ref().zip(value.reach()).filter(|(it, reach)| !it.is_open(*reach));
         known.into_iter().flat_map(|(navigator, reach)| {
-            let declarations = &navigator.structure.declarations;
-            navigator.declarations(reach).map(|it| &*declarations[it].values)
+            let structure = navigator.structure;
+            navigator.declarations(reach).map(|it| &*structure[it].values)
         })
     }
 

@@ -1,29 +1,62 @@
-//! A simple type of XSD or RELAX NG as a noun phrase: "a whole number, at least 1".
+//! The type of a value as a noun phrase: "a whole number, at least 1".
 
-use checkxml_runtime::schema::xsd::{Bound, Builtin, Facets, Tables, TypeId, Variety};
+use checkxml_runtime::schema::xsd::{Bound, Builtin, Facets};
 
 use super::{code, quoted};
 use crate::diagnostic::counted;
 use crate::review::{Mark, Phrase};
+use crate::structure::{Content, Language, SimpleType, ValueType, Variety};
 
 /// Unions of unions can double in size at each step.
 const MOST_NESTED: usize = 4;
 
-pub fn value(tables: &Tables, id: TypeId) -> Phrase {
-    nested(tables, id, 0)
+/// The words that follow "holds", unless the content is empty or has a model.
+pub fn content(content: &Content, language: Language) -> Option<Phrase> {
+    Some(match (content, language) {
+        (Content::Empty | Content::Model { .. }, _) => return None,
+        // A DTD's IDs may have a colon, unlike XSD's.
+        (Content::Value(ValueType::Simple(simple)), Language::Dtd)
+            if matches!(simple.variety, Variety::Atomic(Builtin::Id)) =>
+        {
+            described(Builtin::Name).then(", unique as an ID in the document")
+        }
+        (Content::Value(it), _) => value(it),
+        (Content::Any, Language::Dtd) => "any text, and any elements that the DTD declares".into(),
+        (Content::Any, _) => "any text, elements and attributes".into(),
+        (Content::Unknown, _) => {
+            "content that is too intricate to put into words: read the schema itself".into()
+        }
+    })
 }
 
-fn nested(tables: &Tables, id: TypeId, depth: usize) -> Phrase {
-    let Some(simple) = tables[id].as_simple() else { return "any text".into() };
+pub fn value(value_type: &ValueType) -> Phrase {
+    let bracketed = |lead: &str, inner| Phrase::from(lead).then("(").then(value(inner)).then(")");
+    match value_type {
+        ValueType::Text => "text".into(),
+        ValueType::Empty => "nothing".into(),
+        ValueType::Simple(simple) => nested(simple, 0),
+        ValueType::Except(simple, except) => {
+            nested(simple, 0).then(bracketed(", but not ", except))
+        }
+        ValueType::Choice(options) => either(options.iter().map(value)),
+        ValueType::List(items) => bracketed("a list with spaces between its items ", items),
+        ValueType::Sequence(pair) => {
+            bracketed("", &pair[0]).then(bracketed(" and then ", &pair[1]))
+        }
+        ValueType::OneOrMore(item) => bracketed("once or more ", item),
+    }
+}
+
+fn nested(simple: &SimpleType, depth: usize) -> Phrase {
     if depth > MOST_NESTED {
         return "a value of a type that is too intricate to put into words".into();
     }
     let facets = &simple.facets;
-    let inner = |id: &TypeId| nested(tables, *id, depth + 1);
+    let inner = |it: &SimpleType| nested(it, depth + 1);
     let (kind, builtin) = match &simple.variety {
         Variety::Atomic(builtin) => (described(*builtin), Some(*builtin)),
         Variety::List(item) => (list_of(inner(item)), None),
-        Variety::Union(members) => (either(members.iter().map(inner)), None),
+        Variety::Union(members) => (either(members.iter().map(|it| inner(it))), None),
     };
     let kind = match facets.enumeration.is_empty() {
         true => kind,
@@ -42,7 +75,7 @@ fn nested(tables: &Tables, id: TypeId, depth: usize) -> Phrase {
     limits.chain(patterns).fold(kind, |phrase, limit| phrase.then(", ").then(limit))
 }
 
-pub fn described(builtin: Builtin) -> Phrase {
+fn described(builtin: Builtin) -> Phrase {
     let pieces =
         builtin.description().split('`').zip([Mark::Words, Mark::Code].into_iter().cycle());
     let phrase =
@@ -54,17 +87,17 @@ pub fn described(builtin: Builtin) -> Phrase {
     }
 }
 
-pub fn list_of(item: Phrase) -> Phrase {
+fn list_of(item: Phrase) -> Phrase {
     Phrase::from("a list with spaces between its items (each is ").then(item).then(")")
 }
 
-pub fn one_of<'v>(values: impl ExactSizeIterator<Item = &'v str>) -> Phrase {
+fn one_of<'v>(values: impl ExactSizeIterator<Item = &'v str>) -> Phrase {
     let lead = if values.len() > 2 { "one of " } else { "" };
     Phrase::from(lead).then(Phrase::listing(values.map(quoted), " or "))
 }
 
 /// Each in brackets, since its own words may have an "or".
-pub fn either(options: impl Iterator<Item = Phrase>) -> Phrase {
+fn either(options: impl Iterator<Item = Phrase>) -> Phrase {
     let options = options.map(|option| Phrase::from("(").then(option).then(")"));
     Phrase::from("either ").then(Phrase::listing(options, " or "))
 }

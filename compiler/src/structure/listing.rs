@@ -3,9 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use checkxml_runtime::schema::xsd::Wildcard;
-
-use super::{DeclarationId, DeclarationKind, Member, NameTest, Structure};
+use super::members::Member;
+use super::{DeclarationId, DeclarationKind, NameTest, Structure, Wildcard};
 
 /// Each with the element that holds it.
 pub(super) struct Listing<'s> {
@@ -23,7 +22,7 @@ impl<'s> Listing<'s> {
         let (mut members, mut wildcards) = (Vec::new(), Vec::new());
         for holder in holders.iter().copied() {
             let held = structure.members(holder, kind);
-            let local = |member: &Member| &*structure.declarations[member.declarations[0]].local;
+            let local = |member: &Member| &*structure[member.declarations[0]].local;
             members.extend(held.declared.iter().map(|it| (local(it), holder, it)));
             wildcards.extend(held.wildcards.iter().map(|it| (holder, it)));
         }
@@ -41,11 +40,11 @@ impl<'s> Listing<'s> {
                 ..self.members.partition_point(|it| it.0 <= local)
         });
         let members = self.members[namesakes].iter().map(|(_, holder, member)| (*holder, *member));
-        members.filter(|(_, it)| test.matches(&structure.declarations[it.declarations[0]]))
+        members.filter(|(_, it)| test.matches(&structure[it.declarations[0]]))
     }
 
     /// The elements with a wildcard that lets in such a name.
     pub fn admitting(&self, test: &NameTest) -> impl Iterator<Item = DeclarationId> {
-        self.wildcards.iter().filter(|it| test.is_admitted_by(it.1)).map(|it| it.0)
+        self.wildcards.iter().filter(|it| it.1.admits(test)).map(|it| it.0)
     }
 }

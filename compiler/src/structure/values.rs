@@ -1,11 +1,15 @@
-//! What the schema says of the value of an element or an attribute.
+//! The numbers and texts that the value of an element or an attribute can be.
+
+use std::collections::HashMap;
+use std::rc::Rc;
 
 use checkxml_runtime::library::comparison::Relation;
 use checkxml_runtime::report::content::clipped;
-use checkxml_runtime::schema::xsd::{Bound, Builtin, Facets, SimpleType, Variety};
+use checkxml_runtime::schema::xsd::{Bound, Builtin, Facets};
 use checkxml_runtime::value::Number;
 
-use crate::lint::ranges::{MOST_LISTED, Ranges};
+use super::ranges::{MOST_LISTED, Ranges};
+use super::{Content, DeclarationKind, Language, SimpleType, Structure, Term, ValueType, Variety};
 
 /// By default, nothing is known.
 #[derive(Default)]
@@ -21,12 +25,64 @@ pub struct Values {
     pub no_number: Option<String>,
 }
 
+/// Gives each declaration its values.
+pub(super) fn summarise(structure: &mut Structure) {
+    let mut memo = HashMap::new();
+    for declaration in &mut structure.declarations {
+        let Some(id) = declaration.type_id else { continue };
+        let preset = declaration.preset.as_ref();
+        let fixed = preset.filter(|it| it.fixed).map(|it| it.value.text.as_str());
+        let values = memo.entry((id, fixed.map(str::to_owned))).or_insert_with(|| {
+            Rc::new(Values::of(&structure.types[id.0].content, fixed, structure.language))
+        });
+        // Such an element is valid when it is empty, though no list says so.
+        let may_be_empty = declaration.kind == DeclarationKind::Element
+            && (declaration.is_nillable || preset.is_some());
+        declaration.values = match values.texts.as_deref().filter(|_| may_be_empty) {
+            Some(texts) => Rc::new(Values::listed([texts, &[String::new()]].concat())),
+            None => Rc::clone(values),
+        };
+    }
+}
+
 impl Values {
-    pub(super) fn instead_of_number(what: &str) -> Self {
+    /// `fixed` is the one value that the declaration allows.
+    fn of(content: &Content, fixed: Option<&str>, language: Language) -> Self {
+        match (content, fixed) {
+            (Content::Value(_), Some(value)) if language == Language::Dtd => {
+                Self::listed(vec![value.to_owned()])
+            }
+            (Content::Value(ValueType::Simple(simple) | ValueType::Except(simple, _)), _) => {
+                match language == Language::Dtd && simple.facets.enumeration.is_empty() {
+                    true => Self::of_dtd_token(simple),
+                    false => Self::of_type(simple, fixed),
+                }
+            }
+            (Content::Model { particle, is_mixed: false }, _)
+                if !particle.leaves().any(|it| matches!(it, Term::Value(_))) =>
+            {
+                Self::instead_of_number("made of other elements")
+            }
+            _ => Self::default(),
+        }
+    }
+
+    /// A DTD has no type for numbers, so its choice of a textual type says nothing against one.
+    fn of_dtd_token(simple: &SimpleType) -> Self {
+        match &simple.variety {
+            Variety::Atomic(Builtin::Id | Builtin::IdRef) => {
+                Self::instead_of_number("an ID, which starts with a letter or `_`")
+            }
+            Variety::List(item) => Self::of_dtd_token(item),
+            _ => Self::default(),
+        }
+    }
+
+    fn instead_of_number(what: &str) -> Self {
         Self { no_number: Some(what.to_owned()), ..Self::default() }
     }
 
-    pub(super) fn listed(texts: Vec<String>) -> Self {
+    fn listed(texts: Vec<String>) -> Self {
         let quoted: Vec<String> = texts.iter().take(30).map(|it| format!("\"{it}\"")).collect();
         let limits = one_of(&quoted);
         let no_number = texts.iter().all(|it| Number::parse(it).is_none()).then(|| limits.clone());
@@ -36,8 +92,7 @@ impl Values {
         Self { texts: is_exact.then_some(texts), limits, no_number, ..Self::default() }
     }
 
-    /// `fixed` is the one value that the declaration allows.
-    pub(super) fn of_type(simple: &SimpleType, fixed: Option<&str>) -> Self {
+    fn of_type(simple: &SimpleType, fixed: Option<&str>) -> Self {
         let Variety::Atomic(builtin) = simple.variety else { return Self::default() };
         let listed: Vec<String> = match fixed {
             Some(value) => vec![value.to_owned()],

@@ -104,7 +104,11 @@ impl<'s> Navigator<'s> {
             arrivals: HashMap::new(),
         };
         navigator.reach(BTreeSet::new(), Strangers::None, Parents::Within);
-        navigator.reach(BTreeSet::from([0]), Strangers::None, Parents::In(Self::NOTHING));
+        navigator.reach(
+            BTreeSet::from([DeclarationId::DOCUMENT]),
+            Strangers::None,
+            Parents::In(Self::NOTHING),
+        );
         navigator
     }
 
@@ -188,8 +192,8 @@ impl<'s> Navigator<'s> {
     /// The declared elements that can hold `held`.
     pub fn holders(&self, held: DeclarationId) -> impl Iterator<Item = DeclarationId> {
         let structure = self.structure;
-        (1..structure.declarations.len()).filter(move |holder| {
-            let members = structure.members(*holder, structure.declarations[held].kind);
+        structure.declarations().map(|it| it.0).filter(move |holder| {
+            let members = structure.members(*holder, structure[held].kind);
             members.declared.iter().any(|it| it.declarations.contains(&held))
         })
     }
@@ -228,10 +232,10 @@ impl<'s> Navigator<'s> {
             found.extend(&member.declarations);
             let here = holders.entry(holder).or_insert(Occurs::NEVER);
             *here = here.plus(member.occurs);
-            if kind == DeclarationKind::Element && structure.declarations[holder].is_nillable {
+            if kind == DeclarationKind::Element && structure[holder].is_nillable {
                 here.least = 0;
             }
-            repeats &= member.occurs.repeats();
+            repeats &= member.repeats;
             absence = absence.max(member.absence);
         }
         let lacking = (holders.len() < start.declarations.len()).then_some(Occurs::NEVER);
@@ -252,7 +256,7 @@ impl<'s> Navigator<'s> {
 
     fn among(&mut self, pool: ReachId, test: &NameTest) -> Arrival {
         let is_named = |id: &DeclarationId| {
-            let declaration = &self.structure.declarations[*id];
+            let declaration = &self.structure[*id];
             declaration.kind == DeclarationKind::Element && test.matches(declaration)
         };
         let found = self.declarations(pool).filter(is_named).collect();
