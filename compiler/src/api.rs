@@ -40,7 +40,7 @@ pub fn compile(rules: &str) -> Result<Validator, CompileError> {
     interpreted(name, &read)
 }
 
-fn interpreted(path: &Path, read: analysis::Read<'_>) -> Result<Validator, CompileError> {
+fn interpreted(path: &Path, read: crate::files::Read<'_>) -> Result<Validator, CompileError> {
     // Even to copy or drop deep rules takes more stack than the caller's thread may have.
     with_big_stack(|| {
         interpret::validator(program(&analysis::analyse(path, read))?).map_err(CompileError)

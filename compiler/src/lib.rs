@@ -28,7 +28,13 @@ pub mod convert;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
+pub mod driver;
+#[doc(hidden)]
 pub mod examples;
+#[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
+pub mod hir;
 #[doc(hidden)]
 pub mod import;
 #[doc(hidden)]
@@ -49,9 +55,14 @@ pub mod structure;
 pub mod syntax;
 #[doc(hidden)]
 pub mod toolchain;
+#[doc(hidden)]
+pub mod types;
 
 mod api;
+mod libraries;
+mod lower;
 mod lsp;
+mod operators;
 
 pub use api::{CompileError, compile, compile_file, generate};
 pub use checkxml_runtime::{

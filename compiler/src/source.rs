@@ -3,12 +3,23 @@
 use checkxml_runtime::document::with_line_feeds;
 use std::path::{Component, Path, PathBuf};
 
+/// The most characters of the rules that a message or a finding quotes.
+pub const QUOTED: usize = 200;
+
 /// A range of bytes in one of the [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub file: usize,
     pub start: usize,
     pub end: usize,
+}
+
+/// A name, an id or a text (without its quotes and escapes), and where it stands. Empty if it was
+/// missing.
+#[derive(Clone, Debug, Default)]
+pub struct Word {
+    pub text: String,
+    pub span: Span,
 }
 
 impl Span {

@@ -1,408 +1,294 @@
 //! The top level of the rule files. All that they declare is noted first. A definition or a name is
-//! then lowered when it is first needed, so that its kind is known wherever it is used.
+//! then analysed when it is first needed, so that its type is known wherever it is used.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use checkxml_runtime::outline::{self, ParameterKind, SiteKind};
 use checkxml_runtime::run::with_big_stack;
 
-use super::Analyser;
 use super::scope::Frame;
-use crate::catalogue::Kind;
-use crate::diagnostic::{Diagnostic, nearest};
-use crate::ir::{Expr, Global, Routine, Statement};
-use crate::source::Span;
-use crate::syntax::tree::{self, Definition, Item, StatementKind, Word};
+use super::{Analyser, Error, Parsed};
+use crate::diagnostic::nearest;
+use crate::hir::{self, Binding, DeclarationId, DeclarationKind, Document, ExprKind, RuleId};
+use crate::source::{Span, Word};
+use crate::syntax::tree::{self, ExampleDocument, Item, StatementKind};
+use crate::types::{Cardinality, Kind, Type};
 
-/// A `DEFINITION`.
-pub(super) struct Function<'m> {
-    pub definition: &'m Definition,
-    started: bool,
-    /// `Any` until the body is lowered, which is what a recursive call sees.
-    pub result: Kind,
-    pub parameters: Vec<Kind>,
+pub(super) struct TopLevel<'m> {
+    pub name: &'m Word,
+    pub source: Source<'m>,
+    is_started: bool,
 }
 
-/// A `PARAMETER`, or a name declared outside all blocks.
-pub(super) struct TopName<'m> {
-    pub name: &'m Word,
-    value: &'m tree::Expr,
-    /// Where its declaration ends, and it can be used.
-    pub visible_from: usize,
-    started: bool,
-    pub kind: Kind,
-    pub may_be_foreign: bool,
-    /// The first nodes that its value reads.
-    pub reads: Vec<Expr>,
+#[derive(Clone, Copy)]
+pub(super) enum Source<'m> {
+    Parameter(&'m tree::Expr),
+    Value(&'m tree::Expr),
+    Definition(&'m tree::Definition),
+}
+
+impl<'m> Source<'m> {
+    fn of(item: &'m Item) -> Option<(&'m Word, Self)> {
+        match item {
+            Item::Parameter { name, default } => Some((name, Self::Parameter(default))),
+            Item::Definition(definition) => Some((&definition.name, Self::Definition(definition))),
+            Item::Statement(tree::Statement {
+                kind: StatementKind::Binding { name, value },
+                ..
+            }) => Some((name, Self::Value(value))),
+            _ => None,
+        }
+    }
+}
+
+impl TopLevel<'_> {
+    /// The offset from which a value can be used in its own file.
+    pub fn visible_from(&self) -> usize {
+        match self.source {
+            Source::Parameter(value) | Source::Value(value) => {
+                value.span.end.max(self.name.span.end)
+            }
+            Source::Definition(_) => 0,
+        }
+    }
 }
 
 impl<'m> Analyser<'m, '_> {
-    pub(super) fn declare(&mut self) {
-        let (mut functions, mut parameters, mut title) = (HashMap::new(), HashMap::new(), None);
-        for (number, module) in self.modules.iter().enumerate() {
-            self.declare_prefixes(&module.items);
+    pub(super) fn declare(&mut self, modules: &'m [Parsed]) {
+        // These two are one namespace for all the files of a user.
+        let (mut definitions, mut parameters) = (HashMap::new(), HashMap::new());
+        for (file, module) in modules.iter().enumerate() {
             for item in &module.items {
-                match item {
-                    Item::Title(text) if number == 0 => match title.replace(text.span) {
-                        Some(first) => self.twice("the TITLE", text.span, first),
-                        None => self.program.outline.title = Some(text.text.clone()),
-                    },
-                    Item::Definition(definition) => {
-                        let name = &definition.name;
-                        if let Some(first) =
-                            functions.insert((module.library, &name.text), name.span)
-                        {
-                            self.declared_twice(name, first);
-                        }
-                        self.declare_function(definition);
+                self.declare_setting(file, item);
+                let Some((name, source)) = Source::of(item) else { continue };
+                let id = self.declaration(name.clone(), DeclarationKind::External, Type::ANY, None);
+                self.top_level.push(TopLevel { name, source, is_started: false });
+                let first = match source {
+                    Source::Definition(_) => {
+                        self.definitions.entry((file, &name.text)).or_insert(id);
+                        let library = self.program.modules[file].library;
+                        definitions.insert((library, &name.text), name.span)
                     }
-                    Item::Parameter { name, default } => {
-                        let first = parameters.insert(&name.text, name.span);
-                        first
-                            .filter(|it| it.file != number)
-                            .into_iter()
-                            .for_each(|it| self.declared_twice(name, it));
-                        let (default_text, kind) = (self.quoted(default.span), ParameterKind::Text);
-                        let parameter = outline::Parameter {
-                            name: name.text.clone(),
-                            kind,
-                            default: default_text,
-                        };
-                        self.program.outline.parameters.push(parameter);
-                        self.declare_top_name(
-                            name,
-                            default,
-                            Some(self.program.outline.parameters.len() - 1),
-                        );
+                    _ => {
+                        let first = *self.values.entry((file, &name.text)).or_insert(id);
+                        let elsewhere = matches!(source, Source::Parameter(_))
+                            .then(|| parameters.insert(&name.text, name.span));
+                        (first != id).then(|| self.program[first].name.span).or(elsewhere.flatten())
                     }
-                    Item::Statement(tree::Statement {
-                        kind: StatementKind::Binding { name, value },
-                        ..
-                    }) => {
-                        self.declare_top_name(name, value, None);
-                    }
-                    Item::Statement(statement) => self.number(statement),
-                    _ => {}
-                }
+                };
+                first.into_iter().for_each(|first| self.declared_twice(name, first));
             }
         }
-        self.declare_phases();
+        self.index_prefixes();
+        self.declare_phases(modules);
     }
 
-    fn twice(&mut self, what: &str, span: Span, first: Span) {
-        let error = Diagnostic::error(span, format!("{what} is declared twice"));
-        self.report(
-            error
-                .related(first, "first declared here")
-                .cure("remove one of them, or give it another name"),
-        );
+    /// Notes an item that declares no name.
+    fn declare_setting(&mut self, file: usize, item: &tree::Item) {
+        let module = &mut self.program.modules[file];
+        match item {
+            Item::Title(text) => match &module.title {
+                Some(Word { span: first, .. }) if file == 0 => {
+                    let error = Error::DeclaredTwice { what: "the TITLE".into(), first: *first };
+                    self.report(text.span, error);
+                }
+                _ => module.title = Some(text.clone()),
+            },
+            Item::Lenient(span) => drop(module.lenient.get_or_insert(*span)),
+            Item::XPathTwo(span) => drop(module.xpath_two.get_or_insert(*span)),
+            Item::Schema(name) => module.schemas.push(Document::File(name.clone())),
+            Item::InlineSchema(span) => module.schemas.push(Document::Inline(*span)),
+            Item::Example(tree::Example { name, failing, document }) => {
+                let document = match document {
+                    ExampleDocument::File(name) => Document::File(name.clone()),
+                    ExampleDocument::Inline(span) => Document::Inline(*span),
+                };
+                let (name, failing) = (name.clone(), failing.clone());
+                module.examples.push(hir::Example { name, failing, document });
+            }
+            Item::Namespace { prefix, uri } => {
+                self.declare_namespace(
+                    file,
+                    hir::Namespace { prefix: prefix.clone(), uri: uri.clone() },
+                );
+            }
+            Item::Definition(it) => it.body.statements.iter().for_each(|it| self.declare_rules(it)),
+            Item::Statement(statement) => self.declare_rules(statement),
+            Item::Parameter { .. }
+            | Item::Phase { .. }
+            | Item::UseFile(_)
+            | Item::UseLibrary(_) => {}
+        }
+    }
+
+    fn declare_namespace(&mut self, file: usize, namespace: hir::Namespace) {
+        let (name, span) = (namespace.prefix(), namespace.span());
+        if name == "xmlns" || (name == "xml" && namespace.uri.text != roxmltree::NS_XML_URI) {
+            self.report(span, Error::ReservedPrefix(name));
+        }
+        let namespaces = &mut self.program.modules[file].namespaces;
+        match namespaces.iter().find(|it| it.prefix() == name) {
+            None => namespaces.push(namespace),
+            Some(same) if same.uri.text == namespace.uri.text => {}
+            Some(other) => {
+                let what = match name {
+                    "" => "the NAMESPACE with no prefix".to_owned(),
+                    _ => format!("the prefix `{name}`"),
+                };
+                let first = other.span();
+                self.report(span, Error::DeclaredTwice { what, first });
+            }
+        }
+    }
+
+    pub(super) fn index_prefixes(&mut self) {
+        let index = |module: &hir::Module| {
+            // Of two `--ns` for one prefix, the first counts.
+            let all = module.namespaces.iter().rev();
+            Arc::new(all.map(|it| (it.prefix().to_owned(), it.uri.text.as_str().into())).collect())
+        };
+        self.prefixes = self.program.modules.iter().map(index).collect();
+    }
+
+    fn declare_rules(&mut self, statement: &tree::Statement) {
+        if let StatementKind::Rule { id, requirement, .. } = &statement.kind {
+            self.rules.insert(statement.span, RuleId(self.program.rules.len()));
+            self.program.rules.push(hir::Rule { id: id.clone(), requirement: requirement.clone() });
+        }
+        let blocks = statement.blocks().into_iter();
+        blocks.flat_map(|it| &it.statements).for_each(|it| self.declare_rules(it));
     }
 
     pub(super) fn declared_twice(&mut self, name: &Word, first: Span) {
         if !name.text.is_empty() {
-            self.twice(&format!("`{}`", name.text), name.span, first);
+            self.report(
+                name.span,
+                Error::DeclaredTwice { what: format!("`{}`", name.text), first },
+            );
         }
     }
 
-    fn declare_prefixes(&mut self, items: &[Item]) {
-        let mut prefixes: Vec<(String, String)> = Vec::new();
-        let mut places: HashMap<&str, (Span, &str)> = HashMap::new();
-        for item in items {
-            let Item::Namespace { prefix, uri } = item else { continue };
-            let (name, span) =
-                prefix.as_ref().map_or(("", uri.span), |it| (it.text.as_str(), it.span));
-            if name == "xmlns" || (name == "xml" && uri.text != roxmltree::NS_XML_URI) {
-                self.refuse(
-                    span,
-                    format!("XML keeps the prefix `{name}` for itself"),
-                    "choose another prefix",
-                );
-            }
-            match places.insert(name, (span, &uri.text)) {
-                None => prefixes.push((name.to_owned(), uri.text.clone())),
-                Some((_, same)) if same == uri.text => {}
-                Some((first, _)) if name.is_empty() => {
-                    self.twice("the NAMESPACE with no prefix", span, first)
-                }
-                Some((first, _)) => self.twice(&format!("the prefix `{name}`"), span, first),
-            }
+    fn declare_phases(&mut self, modules: &[Parsed]) {
+        let mut by_id: HashMap<String, Vec<RuleId>> = HashMap::new();
+        for (index, rule) in self.program.rules.iter().enumerate() {
+            by_id.entry(rule.id.text.clone()).or_default().push(RuleId(index));
         }
-        self.program.outline.prefixes.push(prefixes);
-    }
-
-    fn declare_function(&mut self, definition: &'m Definition) {
-        let name = &definition.name;
-        self.function_numbers.entry((name.span.file, &name.text)).or_insert(self.functions.len());
-        let parameters = vec![Kind::Any; definition.parameters.len()];
-        self.functions.push(Function { definition, started: false, result: Kind::Any, parameters });
-        self.program.definitions.push(Routine::default());
-        definition.body.statements.iter().for_each(|statement| self.number(statement));
-    }
-
-    fn declare_top_name(
-        &mut self,
-        name: &'m Word,
-        value: &'m tree::Expr,
-        parameter: Option<usize>,
-    ) {
-        let first =
-            *self.top_numbers.entry((name.span.file, &name.text)).or_insert(self.top_names.len());
-        if let Some(first) = self.top_names.get(first) {
-            self.declared_twice(name, first.name.span);
-        }
-        let (visible_from, kind, reads) =
-            (value.span.end.max(name.span.end), Kind::Any, Vec::new());
-        self.top_names.push(TopName {
-            name,
-            value,
-            visible_from,
-            started: false,
-            kind,
-            may_be_foreign: false,
-            reads,
-        });
-        self.program.globals.push(Global {
-            name: name.text.clone(),
-            span: name.span,
-            parameter,
-            ..Global::default()
-        });
-    }
-
-    /// Numbers sites and rules in the order of the text, which is the order of their findings.
-    fn number(&mut self, statement: &tree::Statement) {
-        let start = statement.span;
-        match &statement.kind {
-            StatementKind::Check { condition, .. } => {
-                self.add_site(SiteKind::Check, start, condition.span)
+        let resolve = |this: &mut Self, id: &Word| {
+            if !by_id.contains_key(&id.text) && !id.text.is_empty() {
+                let known = by_id.keys().map(String::as_str);
+                let meant = if this.has_many_errors() { None } else { nearest(&id.text, known) };
+                this.report(id.span, Error::UnknownRule { id: &id.text, meant });
             }
-            StatementKind::Unique { key, over, .. } => {
-                self.add_site(
-                    SiteKind::Check,
-                    start,
-                    start.to(over.as_ref().map_or(key, tree::Over::last).span),
-                );
-                let sites = &mut self.program.outline.sites;
-                sites.extend(
-                    sites.last().map(|it| outline::Site { kind: SiteKind::Keys, ..it.clone() }),
-                );
-            }
-            StatementKind::Forall { over, sorted_by, .. } => {
-                self.add_site(
-                    SiteKind::Forall,
-                    start,
-                    start.to(sorted_by.as_ref().unwrap_or(over.last()).span),
-                );
-            }
-            StatementKind::If { branches, otherwise } => {
-                for (condition, body) in branches {
-                    self.add_site(SiteKind::If, condition.span, condition.span);
-                    body.statements.iter().for_each(|it| self.number(it));
-                }
-                return otherwise
-                    .iter()
-                    .flat_map(|it| &it.statements)
-                    .for_each(|it| self.number(it));
-            }
-            StatementKind::Rule { id, requirement, .. } => {
-                let rules = &mut self.program.outline.rules;
-                self.rules.insert(start, rules.len());
-                rules.push(outline::Rule {
-                    id: id.text.clone(),
-                    requirement: requirement.text.clone(),
-                });
-            }
-            StatementKind::Binding { .. } | StatementKind::Return(_) => {}
-        }
-        statement.blocks().into_iter().flat_map(|it| &it.statements).for_each(|it| self.number(it));
-    }
-
-    fn add_site(&mut self, kind: SiteKind, place: Span, text: Span) {
-        let file = &self.files.sources.files[place.file];
-        let (line, column) = file.place(place.start);
-        let source = checkxml_runtime::report::content::clipped(file.line(line), 300).into_owned();
-        let (text, lenient) = (self.quoted(text), self.modules[place.file].lenient);
-        let site = outline::Site { kind, file: place.file, line, column, text, source, lenient };
-        self.sites.insert(place, self.program.outline.sites.len());
-        self.program.outline.sites.push(site);
-    }
-
-    fn declare_phases(&mut self) {
+            (id.clone(), by_id.get(&id.text).cloned().unwrap_or_default())
+        };
         let (mut places, mut default) = (HashMap::new(), None);
-        for item in self.modules.iter().flat_map(|module| &module.items) {
+        for item in modules.iter().flat_map(|module| &module.items) {
             match item {
                 Item::Phase { name, rules, is_default } => {
                     if *is_default && let Some(first) = default.replace(name.span) {
-                        self.twice("the DEFAULT PHASE", name.span, first);
+                        let what = "the DEFAULT PHASE".to_owned();
+                        self.report(name.span, Error::DeclaredTwice { what, first });
                     }
                     if let Some(first) = places.insert(&name.text, name.span) {
                         self.declared_twice(name, first);
                     }
-                    let rules = rules.iter().flat_map(|id| self.rules_called(id)).collect();
-                    self.program.outline.phases.push(outline::Phase {
-                        name: name.text.clone(),
-                        rules,
-                        is_default: *is_default,
-                    });
+                    let rules = rules.iter().map(|id| resolve(self, id)).collect();
+                    let (name, is_default) = (name.clone(), *is_default);
+                    self.program.phases.push(hir::Phase { name, rules, is_default });
                 }
                 Item::Example(example) => {
-                    example.failing.iter().flatten().for_each(|id| drop(self.rules_called(id)))
+                    example.failing.iter().flatten().for_each(|id| drop(resolve(self, id)));
                 }
                 _ => {}
             }
         }
     }
 
-    fn rules_called(&mut self, id: &Word) -> Vec<usize> {
-        let rules = &self.program.outline.rules;
-        let found: Vec<usize> = (0..rules.len()).filter(|it| rules[*it].id == id.text).collect();
-        if found.is_empty() && !id.text.is_empty() {
-            let cure = match nearest(&id.text, rules.iter().map(|it| it.id.as_str())) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => "an id is what follows the word RULE".to_owned(),
-            };
-            self.refuse(id.span, format!("there is no rule `{}`", id.text), cure);
-        }
-        found
-    }
+    /// Analyses the code of every item.
+    pub(super) fn define(&mut self, modules: &'m [Parsed]) {
+        // Values come first, as the order decides which use in a cycle sees an unknown type.
+        let mut ids: Vec<DeclarationId> = (0..self.top_level.len()).map(DeclarationId).collect();
+        ids.sort_by_key(|it| matches!(self.top_level[it.0].source, Source::Definition(_)));
+        ids.into_iter().for_each(|id| self.define_top_level(id));
 
-    pub(super) fn lower(&mut self) {
-        (0..self.top_names.len()).for_each(|global| self.lower_top_name(global));
-        (0..self.functions.len()).for_each(|function| self.lower_function(function));
-        for item in self.modules.iter().flat_map(|module| &module.items) {
-            let (span, name, (body, frame)) = match item {
-                Item::Parameter { name, .. }
-                | Item::Statement(tree::Statement {
-                    kind: StatementKind::Binding { name, .. },
-                    ..
-                }) => {
-                    let force =
-                        Statement::Force(self.top_numbers[&(name.span.file, name.text.as_str())]);
-                    (name.span, name.text.as_str(), (vec![force], Frame::default()))
-                }
-                Item::Statement(statement) => {
-                    let name = match &statement.kind {
-                        StatementKind::Rule { id, .. } => &id.text,
-                        StatementKind::Forall { over, .. } => &over.item.text,
-                        _ => "",
-                    };
-                    (
-                        statement.span,
-                        name,
-                        self.in_frame(statement.span, |this| {
-                            this.statements(std::slice::from_ref(statement))
-                        }),
-                    )
-                }
-                _ => continue,
-            };
-            let (name, variables) = (name.to_owned(), frame.variables);
-            self.program.statements.push(Routine {
-                name,
-                span,
-                variables,
-                body,
-                reports: true,
-                ..Routine::default()
-            });
-        }
-    }
-
-    fn in_frame<T>(&mut self, place: Span, lower: impl FnOnce(&mut Self) -> T) -> (T, Frame<'m>) {
-        let outer = std::mem::replace(&mut self.frame, Frame::at(place));
-        let lowered = with_big_stack(|| lower(self));
-        (lowered, std::mem::replace(&mut self.frame, outer))
-    }
-
-    pub(super) fn lower_top_name(&mut self, global: usize) {
-        let TopName { name, value, .. } = self.top_names[global];
-        if std::mem::replace(&mut self.top_names[global].started, true) {
-            return;
-        }
-        let (((typed, reads), may_be_foreign), frame) = self.in_frame(name.span, |this| {
-            let lowered = this.with_reads(value);
-            let may_be_foreign = this.may_be_foreign(&lowered.0.expr);
-            (lowered, may_be_foreign)
-        });
-        if let Some(parameter) = self.program.globals[global].parameter {
-            self.program.outline.parameters[parameter].kind = self.parameter_kind(&typed, value);
-        }
-        // What it reads is written with its own variables, so others reach that through globals.
-        let mut as_global = |read: Expr| match read {
-            Expr::Global(_) => read,
-            value => {
-                let (place, variables) = (format!("{}_place", name.text), frame.variables.clone());
-                self.program.globals.push(Global {
-                    name: place,
-                    span: name.span,
-                    variables,
-                    value,
-                    parameter: None,
-                });
-                Expr::Global(self.program.globals.len() - 1)
+        let mut ids = (0..).map(DeclarationId);
+        for (file, module) in modules.iter().enumerate() {
+            for item in &module.items {
+                let declared = Source::of(item).and_then(|_| ids.next());
+                let item = match (declared.map(|id| (id, self.program[id].kind.clone())), item) {
+                    (Some((name, DeclarationKind::Parameter(value))), _) => {
+                        hir::Item::Parameter(Binding { name, value })
+                    }
+                    (Some((_, DeclarationKind::Definition(it))), _) => hir::Item::Definition(it),
+                    (Some((name, DeclarationKind::Value(value))), Item::Statement(it)) => {
+                        let kind = hir::StatementKind::Let(Binding { name, value });
+                        hir::Item::Statement(hir::Statement { kind, span: it.span })
+                    }
+                    (_, Item::Statement(it)) => {
+                        hir::Item::Statement(self.in_frame(it.span, |this| this.statement(it)).0)
+                    }
+                    _ => continue,
+                };
+                self.program.modules[file].items.push(item);
             }
-        };
-        let reads = if typed.kind == Kind::Nodes {
-            Vec::new()
-        } else {
-            reads.into_iter().map(&mut as_global).collect()
-        };
-        let top_name = &mut self.top_names[global];
-        (top_name.kind, top_name.may_be_foreign, top_name.reads) =
-            (typed.kind, may_be_foreign, reads);
-        let global = &mut self.program.globals[global];
-        (global.variables, global.value) = (frame.variables, typed.expr);
+        }
     }
 
-    fn parameter_kind(&mut self, default: &super::Typed, source: &tree::Expr) -> ParameterKind {
-        match default.kind {
-            Kind::Number => return ParameterKind::Number,
-            Kind::Text => return ParameterKind::Text,
-            Kind::Truth => return ParameterKind::Truth,
-            Kind::Date => return ParameterKind::Date,
-            Kind::List(Kind::Number) => return ParameterKind::Numbers,
-            Kind::List(Kind::Text | Kind::Any) => return ParameterKind::Texts,
-            _ if matches!(default.expr, Expr::Empty) => {}
-            _ => drop(self.refuse(
-                source.span,
-                "this default does not tell what kind of value the parameter takes",
-                "give a number, a text, TRUE or FALSE, a date or a list; `number(…)`, `text(…)` and `date(…)` make one",
-            )),
-        }
-        ParameterKind::Text
+    fn in_frame<T>(&mut self, place: Span, analyse: impl FnOnce(&mut Self) -> T) -> (T, Frame<'m>) {
+        let outer = std::mem::replace(&mut self.frame, Frame::at(place));
+        let result = with_big_stack(|| analyse(self));
+        (result, std::mem::replace(&mut self.frame, outer))
     }
 
-    pub(super) fn lower_function(&mut self, number: usize) {
-        let definition = self.functions[number].definition;
-        if std::mem::replace(&mut self.functions[number].started, true) {
-            return;
-        }
-        let name = &definition.name;
-        let (body, frame) = self.in_frame(name.span, |this| {
-            this.take_parameters(&definition.parameters);
-            this.statements(&definition.body.statements)
+    /// Does nothing for one that is under way. A use inside itself sees the type [`Type::ANY`].
+    pub(super) fn define_top_level(&mut self, id: DeclarationId) {
+        let Some(top) = self.top_level.get_mut(id.0).filter(|it| !it.is_started) else { return };
+        top.is_started = true;
+        let (name, source) = (top.name, top.source);
+        let ((kind, ty), frame) = self.in_frame(name.span, |this| match source {
+            Source::Value(value) => {
+                let value = Arc::new(this.expression(value));
+                (DeclarationKind::Value(value.clone()), value.ty)
+            }
+            Source::Parameter(default) => this.parameter(default),
+            Source::Definition(definition) => this.definition(id, definition),
         });
-        if !definition.body.always_returns() && !name.text.is_empty() {
-            let (message, cure) = match frame.result {
-                Some(_) => (
-                    "does not RETURN on every branch",
-                    "end it with a RETURN, or give its last IF an ELSE that has one",
-                ),
-                None => ("has no RETURN", "end it with RETURN and its result"),
-            };
-            self.refuse(name.span, format!("`{}` {message}", name.text), cure);
+        let declaration = &mut self.program.declarations[id.0];
+        (declaration.kind, declaration.ty, declaration.uses) = (kind, ty, frame.uses);
+    }
+
+    fn parameter(&mut self, source: &'m tree::Expr) -> (DeclarationKind, Type) {
+        let default = self.expression(source);
+        let kind = default.ty.kind;
+        if kind.as_parameter().is_none() && !matches!(default.kind, ExprKind::Invalid(_)) {
+            self.report(source.span, Error::UnclearDefault);
         }
-        let function = &mut self.functions[number];
-        (function.result, function.parameters) =
-            (frame.result.unwrap_or(Kind::Any), frame.parameters.unwrap_or_default());
-        let library = self.modules[name.span.file].library;
-        self.program.definitions[number] = Routine {
-            name: library.map_or(name.text.clone(), |library| format!("{library}.{}", name.text)),
-            span: name.span,
-            parameters: definition.parameters.len(),
-            variables: frame.variables,
-            body,
-            ..Routine::default()
+        let when_set = match kind {
+            Kind::List(Kind::Any) => Type::TEXT.with_kind(kind).counted(Cardinality::Any),
+            Kind::List(_) => Type::new(kind, kind.item_type(), Cardinality::Any),
+            _ => Type::new(kind, kind.item_type(), Cardinality::One),
         };
+        let ty = default.ty.or(when_set);
+        (DeclarationKind::Parameter(Arc::new(default)), ty)
+    }
+
+    fn definition(
+        &mut self,
+        id: DeclarationId,
+        source: &'m tree::Definition,
+    ) -> (DeclarationKind, Type) {
+        self.take_parameters(&source.parameters, source.body.span);
+        let body = self.statements(&source.body);
+        let (name, result) = (&source.name, self.frame.result);
+        if !body.always_returns() && !name.text.is_empty() {
+            self.report(name.span, Error::NoReturn { name: &name.text, has_any: result.is_some() });
+        }
+        let mut parameters = Vec::new();
+        for (parameter, wanted) in self.frame.parameters.take().unwrap_or_default() {
+            self.program.declarations[parameter.0].ty.kind = wanted;
+            parameters.push(parameter);
+        }
+        let definition = hir::Definition { name: id, parameters, body };
+        (DeclarationKind::Definition(Arc::new(definition)), result.unwrap_or(Type::ANY))
     }
 }

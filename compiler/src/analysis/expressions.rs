@@ -1,238 +1,146 @@
-//! Lowers the expressions of the rules.
+//! The expressions of the rules.
 
 use checkxml_runtime::library::comparison::Relation;
 use checkxml_runtime::library::patterns;
 use checkxml_runtime::value::Number;
-use checkxml_runtime::xpath::Dialect;
 
-use super::scope::Role;
-use super::{Analyser, Typed};
-use crate::catalogue::{self, Kind, Operation};
-use crate::ir::{Clause, Expr, Gather, Loop};
+use super::comparisons::{clash, comparison};
+use super::{Analyser, Error, invalid, typed};
+use crate::hir::{DeclarationKind, Dialect, Expr, ExprKind, Operator};
 use crate::source::Span;
-use crate::syntax::tree::{self, ExprKind, Over};
-
-/// A run of operators gets a name after this many, so that no back end meets a deep tree.
-const LONGEST_RUN: usize = 16;
+use crate::syntax::tree::{self, ExprKind as Syntax};
+use crate::types::{Cardinality, Item, Kind, Type};
 
 impl<'m> Analyser<'m, '_> {
-    pub(super) fn expression(&mut self, source: &'m tree::Expr) -> Typed {
+    pub(super) fn expression(&mut self, source: &'m tree::Expr) -> Expr {
         let span = source.span;
-        let truth = |expr: Expr| Typed::new(expr, Kind::Truth);
-        let typed = match &source.kind {
-            ExprKind::Invalid | ExprKind::Path { xpath: None, .. } => return Typed::INVALID,
-            ExprKind::Number(digits) => self.number_literal(digits, span),
-            ExprKind::Text(text) => Typed::new(Expr::Text(text.clone()), Kind::Text),
-            ExprKind::Truth(value) => truth(Expr::Truth(*value)),
-            ExprKind::Name(name) => self.name(name, span),
-            ExprKind::Previous(name) => self.previous(name, span),
-            ExprKind::Path { start, xpath: Some(xpath), source } => {
-                self.path(start.as_deref(), xpath, *source, span)
+        let truth = |kind: ExprKind| (kind, Type::TRUTH);
+        let (kind, ty) = match &source.kind {
+            Syntax::Invalid | Syntax::Path { xpath: None, .. } => return invalid(span, []),
+            Syntax::Number(digits) => return self.number(digits, span),
+            Syntax::Name(name) => return self.name(name, span),
+            Syntax::Previous(name) => return self.previous(name, span),
+            Syntax::Path { start, xpath: Some(xpath), source } => {
+                return self.path(start.as_deref(), xpath, *source, span);
             }
-            ExprKind::Call { function, arguments } => self.call(function, arguments, span),
-            ExprKind::List(items) => self.list(items),
-            ExprKind::For { value, over } => self.for_each(value, over),
-            ExprKind::Group(inner) => self.expression(inner),
-            ExprKind::Negate(operand) => match self.expecting(operand, Kind::Number, "`-`").expr {
-                Expr::Number(number) => Typed::new(Expr::Number(number.negated()), Kind::Number),
-                operand => Typed::new(Expr::call(&catalogue::NEGATE, [operand]), Kind::Number),
-            },
-            ExprKind::Arithmetic(..) if is_date(self.files.sources.text(span)) => {
-                let cure = format!("write `date(\"{}\")`", self.quoted(span));
-                self.refuse(span, "without quotes, this date is a subtraction", cure);
-                return Typed::INVALID;
+            Syntax::Call { function, arguments } => return self.call(function, arguments, span),
+            Syntax::Group(inner) => return self.expression(inner),
+            Syntax::Text(text) => (ExprKind::Text(text.clone()), Type::TEXT),
+            Syntax::Truth(value) => truth(ExprKind::Truth(*value)),
+            Syntax::List(items) => self.list(items),
+            Syntax::For { value, over } => self.scoped(span, |this| {
+                let over = Box::new(this.over(over, "FOR"));
+                let value = Box::new(this.conditionally(|this| this.expression(value)));
+                let ty = Type::new(value.ty.kind.listed(), value.ty.item, Cardinality::Any);
+                (ExprKind::For { value, over }, ty)
+            }),
+            Syntax::Negate(operand) => (
+                ExprKind::Negate(self.expecting(operand, Kind::Number, "`-`").into()),
+                Type::NUMBER,
+            ),
+            Syntax::Arithmetic(..) if is_date(self.files.sources.text(span)) => {
+                return self.refuse(span, Error::UnquotedDate(&self.quoted(span)), []);
             }
-            ExprKind::Arithmetic(first, links) => {
-                let first = self.expecting(first, Kind::Number, "arithmetic").expr;
-                let link = |(operator, operand): &'m (_, _)| {
-                    (
-                        catalogue::arithmetic(*operator, false),
-                        self.expecting(operand, Kind::Number, "arithmetic").expr,
-                    )
-                };
-                let links = links.iter().map(link).collect();
-                let is_whole =
-                    source.children().iter().all(|it| !matches!(it.kind, ExprKind::Invalid));
-                Typed::new(
-                    self.run_of(first, links, Dialect::Strict),
-                    if is_whole { Kind::Number } else { Kind::Any },
+            Syntax::Arithmetic(first, links) => {
+                let mut number = |it| self.expecting(it, Kind::Number, "arithmetic");
+                let first = Box::new(number(first));
+                let links = links.iter().map(|(operator, it)| (*operator, number(it))).collect();
+                // With an operand missing, the operator itself may be the mistake.
+                let is_broken =
+                    source.children().iter().any(|it| matches!(it.kind, Syntax::Invalid));
+                (
+                    ExprKind::Arithmetic(first, links),
+                    if is_broken { Type::ANY } else { Type::NUMBER },
                 )
             }
-            ExprKind::Compare(first, links) => truth(self.comparison(first, links)),
-            ExprKind::In { value, set, negated } => {
-                let test = self.membership(value, set);
-                truth(if *negated { test.negated() } else { test })
+            Syntax::Compare(first, links) => truth(self.chain(first, links)),
+            Syntax::In { value, set, negated } => truth(ExprKind::In {
+                value: self.single(value, "IN").into(),
+                set: self.expecting(set, Kind::LIST, "IN").into(),
+                negated: *negated,
+            }),
+            Syntax::Matches { text, pattern } => truth(self.matching(text, pattern)),
+            Syntax::Exists(set) => {
+                truth(ExprKind::Exists(self.expecting(set, Kind::LIST, "EXISTS").into()))
             }
-            ExprKind::Matches { text, pattern } => truth(self.matching(text, pattern)),
-            ExprKind::Exists(set) => {
-                let set = self.expecting(set, Kind::LIST, "EXISTS").expr;
-                truth(Expr::call(&catalogue::EXISTS, [set.first_hit(true)]))
+            Syntax::Not(operand) => {
+                truth(ExprKind::Not(self.expecting(operand, Kind::Truth, "NOT").into()))
             }
-            ExprKind::Not(operand) => truth(self.condition(operand, "NOT").negated()),
-            ExprKind::And(operands) => truth(Expr::And(self.conditions(operands, "AND"))),
-            ExprKind::Or(operands) => truth(Expr::Or(self.conditions(operands, "OR"))),
+            Syntax::And(operands) => truth(ExprKind::And(self.conditions(operands, "AND"))),
+            Syntax::Or(operands) => truth(ExprKind::Or(self.conditions(operands, "OR"))),
         };
-        self.facts.kinds.insert(span, typed.kind);
-        if matches!(source.kind, ExprKind::Name(_) | ExprKind::Previous(_) | ExprKind::Path { .. })
-        {
-            self.note_value(span, &typed.expr);
-        }
-        typed
+        typed(kind, ty, span)
     }
 
-    pub(super) fn number_literal(&mut self, digits: &str, span: Span) -> Typed {
-        match Number::parse(digits) {
-            Some(number) => Typed::new(Expr::Number(number), Kind::Number),
-            None => self.refuse(span, "this number is out of range", "write a smaller one"),
-        }
-    }
-
-    /// `first`, with each operation applied in turn.
-    pub(super) fn run_of(
-        &mut self,
-        first: Expr,
-        links: Vec<(&'static Operation, Expr)>,
-        dialect: Dialect,
-    ) -> Expr {
-        let (mut result, mut parts) = (first, Vec::new());
-        for (count, (operation, operand)) in links.into_iter().enumerate() {
-            if count > 0 && count % LONGEST_RUN == 0 {
-                let part = self.frame.variable("part");
-                parts.push((part, std::mem::replace(&mut result, Expr::Local(part))));
-            }
-            result = Expr::Call(operation, dialect, vec![result, operand]);
-        }
-        if parts.is_empty() { result } else { Expr::Let(parts, Box::new(result)) }
-    }
-
-    fn conditions(&mut self, operands: &'m [tree::Expr], user: &str) -> Vec<Expr> {
-        let outer = self.frame.is_conditional;
-        let mut lowered = Vec::new();
-        for operand in operands {
-            lowered.push(self.condition(operand, user));
-            self.frame.is_conditional = true;
-        }
-        self.frame.is_conditional = outer;
-        lowered
-    }
-
-    fn one_value(&mut self, source: &'m tree::Expr, user: &str) -> Typed {
-        let typed = self.operand(source);
-        self.single(typed, source.span, user)
-    }
-
-    /// In a chain, an operand that two comparisons share is worked out once.
-    fn comparison(&mut self, first: &'m tree::Expr, links: &'m [(Relation, tree::Expr)]) -> Expr {
-        let (mut left, mut left_span) = (self.one_value(first, "a comparison"), first.span);
-        let (mut shared, mut comparisons) = (Vec::new(), Vec::new());
-        for (index, (relation, source)) in links.iter().enumerate() {
-            let mut right = self.one_value(source, "a comparison");
-            self.comparable(left.kind, *relation, right.kind, left_span.to(source.span));
-            let next = if index + 1 == links.len() {
-                Typed::INVALID
-            } else {
-                if !right.expr.children().is_empty() {
-                    let middle = self.frame.variable("middle");
-                    shared.push((middle, std::mem::replace(&mut right.expr, Expr::Local(middle))));
-                }
-                right.clone()
-            };
-            comparisons.push(Expr::Compare(
-                None,
-                Box::new(left.expr),
-                *relation,
-                Box::new(right.expr),
-            ));
-            (left, left_span) = (next, source.span);
-        }
-        let all = if comparisons.len() == 1 {
-            comparisons.swap_remove(0)
-        } else {
-            Expr::And(comparisons)
+    pub(super) fn number(&mut self, digits: &str, span: Span) -> Expr {
+        let Some(value) = Number::parse(digits) else {
+            return self.refuse(span, Error::NumberOutOfRange, []);
         };
-        if shared.is_empty() { all } else { Expr::Let(shared, Box::new(all)) }
-    }
-
-    fn membership(&mut self, value: &'m tree::Expr, set: &'m tree::Expr) -> Expr {
-        let (value, items) = (self.one_value(value, "IN").expr, self.operand(set));
-        let items = self.fit(items, set.span, Kind::LIST, "IN").expr;
-        let fixed = match &items {
-            Expr::Global(global) => Some(&self.program.globals[*global])
-                .filter(|it| it.parameter.is_none())
-                .map(|it| &it.value),
-            other => Some(other),
-        };
-        match fixed {
-            Some(Expr::Codes(codes)) => Expr::InCodes(Box::new(value), *codes),
-            _ => Expr::call(&catalogue::IS_IN, [value, items]),
-        }
-    }
-
-    fn matching(&mut self, text: &'m tree::Expr, source: &'m tree::Expr) -> Expr {
-        let (text, pattern) = (self.one_value(text, "MATCHES").expr, self.operand(source));
-        let pattern = self.fit(pattern, source.span, Kind::Text, "MATCHES").expr;
-        let fixed = if let Expr::Global(global) = pattern {
-            &self.program.globals[global].value
-        } else {
-            &pattern
-        };
-        if let Expr::Text(written) = fixed
-            && let Err(cause) = patterns::whole_text(written)
-        {
-            let cure =
-                "to match a character such as `(`, `[` or `*` itself, put a backslash before it";
-            self.refuse(source.span, format!("this is not a regular expression: {cause}"), cure);
-        }
-        Expr::call(&catalogue::MATCHES, [text, pattern])
-    }
-
-    fn list(&mut self, sources: &'m [tree::Expr]) -> Typed {
-        let items: Vec<Typed> = sources.iter().map(|it| self.expression(it)).collect();
-        let text = |item: &Typed| {
-            if let Expr::Text(text) = &item.expr { Some(text.clone()) } else { None }
-        };
-        if let Some(codes) =
-            items.iter().map(text).collect::<Option<Vec<_>>>().filter(|it| !it.is_empty())
-        {
-            return self.code_list(codes);
-        }
-        let kind =
-            items.iter().map(|it| it.kind.item()).reduce(Kind::or).unwrap_or(Kind::Any).listed();
-        Typed::new(
-            Expr::call(&catalogue::LIST, items.into_iter().map(|it| it.expr).collect::<Vec<_>>()),
-            kind,
+        let item =
+            if digits.bytes().all(|it| it.is_ascii_digit()) { Item::Integer } else { Item::Number };
+        typed(
+            ExprKind::Number { value, digits: digits.to_owned() },
+            Type { item, ..Type::NUMBER },
+            span,
         )
     }
 
-    pub(super) fn code_list(&mut self, codes: Vec<String>) -> Typed {
-        let number = *self.code_lists.entry(codes).or_insert_with_key(|codes| {
-            self.program.code_lists.push(codes.clone());
-            self.program.code_lists.len() - 1
-        });
-        Typed::new(Expr::Codes(number), Kind::List(&Kind::Text))
+    fn conditions(&mut self, sources: &'m [tree::Expr], user: &str) -> Vec<Expr> {
+        let condition = |(index, source)| match index {
+            0 => self.expecting(source, Kind::Truth, user),
+            _ => self.conditionally(|this| this.expecting(source, Kind::Truth, user)),
+        };
+        sources.iter().enumerate().map(condition).collect()
     }
 
-    fn for_each(&mut self, value: &'m tree::Expr, over: &'m Over) -> Typed {
-        let set = self.expecting(&over.set, Kind::LIST, "FOR");
-        self.scoped(|this| {
-            let item = this.bind(&over.item, &set, Role::Candidate);
-            let (filter, value) = this.unnoted(|this| {
-                this.conditionally(|this| {
-                    (
-                        over.filter.as_ref().map(|it| this.condition(it, "WHERE")),
-                        this.expression(value),
-                    )
-                })
-            });
-            let clauses = [Clause::Items { item, of: set.expr, position: None, size: None }]
-                .into_iter()
-                .chain(filter.map(Clause::Where))
-                .collect();
-            let each =
-                Loop { clauses, result: value.expr, gather: Gather::List, hoisted: Vec::new() };
-            Typed::new(Expr::Loop(Box::new(each)), value.kind.listed())
-        })
+    fn chain(&mut self, source: &'m tree::Expr, links: &'m [(Relation, tree::Expr)]) -> ExprKind {
+        let first = self.single(source, "a comparison");
+        let mut left = (first.ty, source.span);
+        let link = |(relation, source): &'m (Relation, tree::Expr)| {
+            let right = self.single(source, "a comparison");
+            let (ty, span) = std::mem::replace(&mut left, (right.ty, source.span));
+            if let Some(error) = clash(ty.kind, *relation, right.ty.kind) {
+                self.report(span.to(source.span), error);
+            }
+            (comparison(Dialect::Rules, Operator::Single, [ty, right.ty], *relation), right)
+        };
+        ExprKind::Compare(first.into(), links.iter().map(link).collect())
     }
+
+    fn matching(&mut self, text: &'m tree::Expr, source: &'m tree::Expr) -> ExprKind {
+        let (text, pattern) =
+            (self.single(text, "MATCHES"), self.expecting(source, Kind::Text, "MATCHES"));
+        if let Some(Err(cause)) = self.fixed_text(&pattern, true).map(patterns::whole_text) {
+            self.report(source.span, Error::NotARegex(&cause));
+        }
+        ExprKind::Matches { text: text.into(), pattern: pattern.into() }
+    }
+
+    /// The text of a literal, or of a top-level name for one. With `or_default`, that name may be a
+    /// `PARAMETER`.
+    pub(super) fn fixed_text<'e>(&'e self, expr: &'e Expr, or_default: bool) -> Option<&'e str> {
+        let ExprKind::Name(id) = expr.kind else { return expr.as_text() };
+        match &self.program[id].kind {
+            DeclarationKind::Value(value) if self.program[id].scope.is_none() => value.as_text(),
+            DeclarationKind::Parameter(default) if or_default => default.as_text(),
+            _ => None,
+        }
+    }
+
+    fn list(&mut self, sources: &'m [tree::Expr]) -> (ExprKind, Type) {
+        let items: Vec<Expr> = sources.iter().map(|it| self.expression(it)).collect();
+        let kind = items.iter().map(|it| it.ty.kind.item()).reduce(Kind::or).unwrap_or(Kind::Any);
+        let ty = joined(&items).with_kind(kind.listed());
+        (ExprKind::List(items), ty)
+    }
+}
+
+/// The type of the items of all the `parts` together. The caller gives it a kind.
+pub(super) fn joined<'e>(parts: impl IntoIterator<Item = &'e Expr>) -> Type {
+    let add = |all: Type, it: &Expr| {
+        Type::new(all.kind, all.item.or(it.ty.item), all.count.plus(it.ty.count))
+    };
+    parts.into_iter().fold(Type::EMPTY, add)
 }
 
 /// Whether it is written like 2025-03-31.

@@ -1,197 +1,143 @@
-//! Lowers statements.
+//! Statements.
 
-use super::Analyser;
+use std::sync::Arc;
+
 use super::scope::Role;
-use crate::catalogue::Kind;
-use crate::diagnostic::Diagnostic;
-use crate::ir::{Condition, Expr, Selection, Statement};
+use super::{Analyser, Error};
+use crate::hir::{
+    Binding, Block, Branch, DeclarationKind, Message, Over, Piece, Statement, StatementKind,
+};
 use crate::source::Span;
-use crate::syntax::tree::{self, Block, Message, Over, StatementKind};
+use crate::syntax::tree::{self, StatementKind as Syntax};
+use crate::types::Kind;
 
 impl<'m> Analyser<'m, '_> {
-    pub(super) fn statements(&mut self, statements: &'m [tree::Statement]) -> Vec<Statement> {
+    pub(super) fn statements(&mut self, block: &'m tree::Block) -> Block {
+        let statements: Vec<Statement> = self.scoped(block.span, |this| {
+            block.statements.iter().map(|it| this.statement(it)).collect()
+        });
         if let Some([returns, next]) = statements.windows(2).find(|pair| pair[0].always_returns())
             && self.frame.parameters.is_some()
         {
-            let error = Diagnostic::error(self.first_word(next.span), "this can never run");
-            let error = error
-                .related(self.first_word(returns.span), "the definition has given its result here");
-            self.report(error.cure("move it above the RETURN"));
+            let after = self.first_word(returns.span);
+            self.report(self.first_word(next.span), Error::Unreachable { after });
         }
-        self.scoped(|this| statements.iter().map(|statement| this.statement(statement)).collect())
+        Block { statements, span: block.span }
     }
 
     fn first_word(&self, span: Span) -> Span {
-        let word = self
-            .files
-            .sources
-            .text(span)
-            .split(|it: char| !it.is_alphanumeric())
-            .next()
-            .unwrap_or_default();
-        Span { end: span.start + word.len(), ..span }
+        let text = self.files.sources.text(span);
+        let length = text.find(|it: char| !it.is_alphanumeric()).unwrap_or(text.len());
+        Span { end: span.start + length, ..span }
     }
 
-    fn block(&mut self, block: &'m Block) -> Vec<Statement> {
-        let lowered = self.conditionally(|this| this.statements(&block.statements));
-        // What follows a block that may return does not always run.
-        self.frame.is_conditional |= lowered.iter().any(Statement::may_return);
-        lowered
+    /// A block that is not sure to run.
+    fn block(&mut self, source: &'m tree::Block) -> Block {
+        let block = self.conditionally(|this| this.statements(source));
+        // Nor is what follows a block that may return.
+        self.frame.is_conditional |= block.statements.iter().any(Statement::may_return);
+        block
     }
 
-    fn statement(&mut self, statement: &'m tree::Statement) -> Statement {
+    pub(super) fn statement(&mut self, statement: &'m tree::Statement) -> Statement {
         let span = statement.span;
-        if matches!(statement.kind, StatementKind::Check { .. } | StatementKind::Unique { .. }) {
-            self.expected.some_check |= !self.module().lenient;
-        }
-        match &statement.kind {
-            StatementKind::Binding { name, value } => {
-                let (value, reads) = self.with_reads(value);
-                Statement::Let(self.bind(name, &value, Role::Value(reads)), value.expr)
+        let kind = match &statement.kind {
+            Syntax::Binding { name, value } => {
+                let value = Arc::new(self.expression(value));
+                let name = self.bind(name, DeclarationKind::Value(value.clone()), value.ty);
+                StatementKind::Let(Binding { name, value })
             }
-            StatementKind::Check { condition, otherwise } => {
-                Statement::Check(self.judged(span, condition, otherwise.as_ref(), "CHECK"))
-            }
-            StatementKind::Unique { key, over, otherwise } => {
-                self.scoped(|this| this.unique(span, key, over.as_ref(), otherwise.as_ref()))
-            }
-            StatementKind::Forall { over, sorted_by, except_first, body } => self.scoped(|this| {
-                let items = this.selection(span, over, sorted_by.as_ref(), "FORALL");
-                let previous = except_first
-                    .then(|| this.holder(&format!("previous_{}", over.item.text), &items.set));
-                if let Some(item) = this.frame.locals.last_mut() {
-                    item.role = Role::Item { previous };
-                }
-                Statement::Forall { items, previous, body: this.block(body) }
+            Syntax::Check { condition, otherwise } => StatementKind::Check {
+                condition: self.expecting(condition, Kind::Truth, "CHECK"),
+                heading: condition.span,
+                otherwise: otherwise.as_ref().map(|it| self.message(it)),
+            },
+            Syntax::Unique { key, over, otherwise } => self.scoped(span, |this| {
+                let heading = span.to(over.as_ref().map_or(key, tree::Over::last).span);
+                let (over, key_span) = (over.as_ref().map(|it| this.over(it, "FOR")), key.span);
+                let key = match over {
+                    Some(_) => this.conditionally(|this| this.expression(key)),
+                    None => this.expecting(key, Kind::LIST, "CHECK UNIQUE"),
+                };
+                let otherwise = otherwise.as_ref().map(|it| this.message(it));
+                StatementKind::Unique { key, key_span, over, heading, otherwise }
             }),
-            StatementKind::If { branches, otherwise } => {
-                let outer = self.frame.is_conditional;
-                let mut lowered = Vec::new();
-                for (condition, body) in branches {
-                    lowered.push((
-                        self.judged(condition.span, condition, None, "IF"),
-                        self.block(body),
-                    ));
-                    self.frame.is_conditional = true;
+            Syntax::Forall { over, sorted_by, except_first, body } => self.scoped(span, |this| {
+                let heading = span.to(sorted_by.as_ref().unwrap_or(over.last()).span);
+                let (over, except_first) = (this.over(over, "FORALL"), *except_first);
+                let sorted_by = sorted_by
+                    .as_ref()
+                    .map(|key| this.conditionally(|it| it.single(key, "SORTED BY")));
+                if let Some(item) = this.frame.locals.last_mut() {
+                    item.role = Role::Item { has_previous: except_first };
                 }
-                let otherwise = otherwise.as_ref().map(|it| self.block(it)).unwrap_or_default();
-                let decision = Statement::If { branches: lowered, otherwise };
-                self.frame.is_conditional = outer || decision.may_return();
-                decision
+                StatementKind::Forall {
+                    over,
+                    sorted_by,
+                    except_first,
+                    heading,
+                    body: this.block(body),
+                }
+            }),
+            Syntax::If { branches, otherwise } => {
+                return self.choice(branches, otherwise.as_ref(), span);
             }
-            StatementKind::Rule { id, body, .. } => {
+            Syntax::Rule { id, body, .. } => {
                 let outer = self.frame.rule.replace(id.span);
                 if let Some(outer) = outer {
-                    let error = Diagnostic::error(id.span, "a RULE cannot stand inside another");
-                    self.report(
-                        error
-                            .related(outer, "inside this one")
-                            .cure("close the first with `}` before this one starts"),
-                    );
+                    self.report(id.span, Error::NestedRule { outer });
                 }
                 let body = self.block(body);
                 self.frame.rule = outer;
-                Statement::Rule { rule: self.rules[&span], body }
+                StatementKind::Rule { rule: self.rules[&span], body }
             }
-            StatementKind::Return(value) => {
-                let word = self.first_word(span);
+            Syntax::Return(value) => {
                 if self.frame.parameters.is_none() {
-                    self.refuse(
-                        word,
-                        "RETURN can only stand in a DEFINITION",
-                        "to test a condition, write CHECK",
-                    );
+                    self.report(self.first_word(span), Error::ReturnOutsideDefinition);
                 } else if self.frame.rule.is_some() {
-                    self.refuse(
-                        word,
-                        "RETURN cannot stand in a RULE, which a phase may leave out",
-                        "move it after the RULE",
-                    );
+                    self.report(self.first_word(span), Error::ReturnInRule);
                 }
                 let value = self.expression(value);
-                self.frame.result =
-                    Some(self.frame.result.map_or(value.kind, |earlier| earlier.or(value.kind)));
-                Statement::Return(value.expr)
+                self.frame.result = Some(self.frame.result.map_or(value.ty, |it| it.or(value.ty)));
+                StatementKind::Return(value)
             }
-        }
+        };
+        Statement { kind, span }
     }
 
-    fn judged(
+    fn choice(
         &mut self,
-        site: Span,
-        source: &'m tree::Expr,
-        message: Option<&'m Message>,
-        user: &str,
-    ) -> Condition {
-        let (truth, evidence) = self.with_evidence(message, |this| this.condition(source, user));
-        Condition { site: self.sites[&site], truth, evidence }
+        sources: &'m [(tree::Expr, tree::Block)],
+        otherwise: Option<&'m tree::Block>,
+        span: Span,
+    ) -> Statement {
+        let (outer, mut branches) = (self.frame.is_conditional, Vec::new());
+        for (source, body) in sources {
+            let condition = self.expecting(source, Kind::Truth, "IF");
+            branches.push(Branch { condition, heading: source.span, body: self.block(body) });
+            self.frame.is_conditional = true;
+        }
+        let otherwise = otherwise.map(|it| self.block(it));
+        let choice = Statement { kind: StatementKind::If { branches, otherwise }, span };
+        self.frame.is_conditional = outer || choice.may_return();
+        choice
     }
 
     /// Leaves the item in scope.
-    fn selection(
-        &mut self,
-        site: Span,
-        over: &'m Over,
-        sorted_by: Option<&'m tree::Expr>,
-        user: &str,
-    ) -> Selection {
-        let set = self.expecting(&over.set, Kind::LIST, user);
-        let item = self.bind(&over.item, &set, Role::Candidate);
-        self.conditionally(|this| {
-            let filter = over.filter.as_ref().map(|it| this.condition(it, "WHERE"));
-            let sorted_by = sorted_by.map(|source| {
-                let key = this.expression(source);
-                this.single(key, source.span, "SORTED BY").expr
-            });
-            Selection {
-                site: this.sites[&site],
-                item,
-                set: set.expr,
-                filter,
-                sorted_by,
-                hoisted: Vec::new(),
-            }
-        })
+    pub(super) fn over(&mut self, source: &'m tree::Over, user: &str) -> Over {
+        let set = self.expecting(&source.set, Kind::LIST, user);
+        let item = self.bind(&source.item, DeclarationKind::Item, set.ty.each());
+        let condition = |it| self.conditionally(|this| this.expecting(it, Kind::Truth, "WHERE"));
+        Over { item, set, filter: source.filter.as_ref().map(condition) }
     }
 
-    fn unique(
-        &mut self,
-        site: Span,
-        key: &'m tree::Expr,
-        over: Option<&'m Over>,
-        message: Option<&'m Message>,
-    ) -> Statement {
-        let (items, (key, mut evidence)) = match over {
-            Some(over) => {
-                let items = self.selection(site, over, None, "FOR");
-                (
-                    items,
-                    self.conditionally(|this| {
-                        this.with_evidence(message, |this| this.operand(key).expr)
-                    }),
-                )
-            }
-            None => {
-                let set = self.expecting(key, Kind::LIST, "CHECK UNIQUE").expr;
-                let item = self.holder("item", &set);
-                let key = self.with_evidence(message, |this| {
-                    this.note_value(key.span, &Expr::Local(item));
-                    Expr::Local(item)
-                });
-                (
-                    Selection {
-                        site: self.sites[&site],
-                        item,
-                        set,
-                        filter: None,
-                        sorted_by: None,
-                        hoisted: Vec::new(),
-                    },
-                    key,
-                )
+    fn message(&mut self, source: &'m tree::Message) -> Message {
+        let piece = |piece: &'m tree::Piece| match piece {
+            tree::Piece::Words(words) => Piece::Words(words.clone()),
+            tree::Piece::Value(value) => {
+                Piece::Value(self.conditionally(|this| this.expression(value)))
             }
         };
-        evidence.reads.truncate(1);
-        Statement::Unique { items, key, evidence }
+        Message { severity: source.severity, pieces: source.pieces.iter().map(piece).collect() }
     }
 }

@@ -1,83 +1,33 @@
 //! The functions of the rules.
 
-use super::Kind::{self, Any, Date, List, Nodes, Number, Text, Truth};
-use super::{Operation, operation};
-use Form::{
-    AsWritten, Call, Document, Extreme, Item, Items, Lines, ToWhole, ValueOr, WithPrefixes,
-};
+use checkxml_runtime::stream::plan::Fold;
 
-/// One way to call a function. A function with an optional argument has two.
-pub struct Function {
-    pub name: &'static str,
-    pub parameters: &'static [(&'static str, Kind)],
-    pub result: Kind,
-    /// What it gives, in English, with each parameter's name in braces.
-    pub wording: &'static str,
-    pub form: Form,
-}
-
-/// How a call is lowered.
-pub enum Form {
-    Call(Operation),
-    /// With zero places as a further argument.
-    ToWhole(Operation),
-    /// A literal is passed as it is written, final zeros and all.
-    AsWritten(Operation),
-    /// Gives a number or a date, like the list's items.
-    Extreme(Operation),
-    /// Gives one of the list's items.
-    Item(Operation),
-    /// Gives some of the list's items.
-    Items(Operation),
-    /// With the number of the calling file, for its prefixes, as a further argument.
-    WithPrefixes(Operation),
-    /// The default is only worked out when it is needed.
-    ValueOr,
-    /// The file is read when compiling.
-    Lines,
-    Document,
-}
-
-pub fn functions() -> &'static [Function] {
-    &FUNCTIONS
-}
-
-impl Function {
-    /// As in `round(x, places)`.
-    pub fn heading(&self) -> String {
-        let parameters: Vec<&str> = self.parameters.iter().map(|(name, _)| *name).collect();
-        format!("{}({})", self.name, parameters.join(", "))
-    }
-}
-
-pub(super) const fn function(
-    name: &'static str,
-    parameters: &'static [(&'static str, Kind)],
-    result: Kind,
-    wording: &'static str,
-    form: Form,
-) -> Function {
-    Function { name, parameters, result, wording, form }
-}
+use super::Form::{AsWritten, Call, Document, Lines, ToWhole, ValueOr, WithPrefixes};
+use super::Yields::{Extreme, Fixed, Items};
+use super::function::function;
+use super::{Function, Known, NodeUse, operation};
+use crate::types::Cardinality::{self, AtMostOne, One};
+use crate::types::Item;
+use crate::types::Kind::{self, Any, Date, List, Nodes, Number, Text, Truth};
 
 #[rustfmt::skip]
-static FUNCTIONS: [Function; 67] = [
+pub(super) static FUNCTIONS: &[Function] = &[
     function("abs", &[("x", Number)], Number, "{x} without its sign",
         Call(operation!(library::arithmetic::abs(a)))),
     function("floor", &[("x", Number)], Number, "{x} rounded down to a whole number",
-        Call(operation!(library::arithmetic::floor(a)))),
+        Call(operation!(library::arithmetic::floor(a)))).known(Known::Floor),
     function("ceiling", &[("x", Number)], Number, "{x} rounded up to a whole number",
-        Call(operation!(library::arithmetic::ceiling(a)))),
+        Call(operation!(library::arithmetic::ceiling(a)))).known(Known::Ceiling),
     function("round", &[("x", Number)], Number, "{x} rounded to a whole number (halves away from zero)",
-        ToWhole(operation!(library::arithmetic::round(a, b)))),
+        ToWhole(operation!(library::arithmetic::round(a, b)))).known(Known::Round),
     function("round", &[("x", Number), ("places", Number)], Number, "{x} rounded to {places} decimals (halves away from zero)",
-        Call(operation!(library::arithmetic::round(a, b)))),
+        Call(operation!(library::arithmetic::round(a, b)))).known(Known::Round),
     function("roundEven", &[("x", Number)], Number, "{x} rounded to a whole number (halves to the even digit)",
         ToWhole(operation!(library::arithmetic::round_even(a, b)))),
     function("roundEven", &[("x", Number), ("places", Number)], Number, "{x} rounded to {places} decimals (halves to the even digit)",
         Call(operation!(library::arithmetic::round_even(a, b)))),
     function("decimals", &[("x", Number)], Number, "the number of decimals in {x}",
-        AsWritten(operation!(library::arithmetic::decimals(a)))),
+        AsWritten(operation!(library::arithmetic::decimals(a)))).yields(Fixed(Item::Integer, One)),
     function("sqrt", &[("x", Number)], Number, "the square root of {x}",
         Call(operation!(library::arithmetic::sqrt(a)))),
     function("power", &[("base", Number), ("exponent", Number)], Number, "{base} to the power of {exponent}",
@@ -109,37 +59,37 @@ static FUNCTIONS: [Function; 67] = [
     function("pi", &[], Number, "π",
         Call(operation!(library::angles::pi()))),
     function("count", &[("list", Kind::LIST)], Number, "the number of {list}",
-        Call(operation!(library::lists::count(a)))),
+        Call(operation!(library::lists::count(a)).nodes(NodeUse::Counts).fold(Fold::Count))).yields(Fixed(Item::Integer, One)).known(Known::Count),
     function("sum", &[("list", List(&Number))], Number, "the sum of {list}",
-        Call(operation!(library::lists::sum(a)).costly())),
+        Call(operation!(library::lists::sum(a)).costly().fold(Fold::Sum))).known(Known::Sum),
     function("average", &[("list", List(&Number))], Number, "the average of {list}",
-        Call(operation!(library::lists::average(a)).costly())),
+        Call(operation!(library::lists::average(a)).costly().fold(Fold::Average))),
     function("min", &[("list", Kind::LIST)], Any, "the lowest of {list}",
-        Extreme(operation!(library::lists::min(a)).costly())),
+        Call(operation!(library::lists::min(a)).costly().fold(Fold::Min))).yields(Extreme),
     function("max", &[("list", Kind::LIST)], Any, "the highest of {list}",
-        Extreme(operation!(library::lists::max(a)).costly())),
+        Call(operation!(library::lists::max(a)).costly().fold(Fold::Max))).yields(Extreme),
     function("any", &[("list", List(&Truth))], Truth, "at least one of {list} is true",
-        Call(operation!(library::lists::any(a) -> bool).costly())),
+        Call(operation!(library::lists::any(a) -> bool).costly().fold(Fold::Any))).known(Known::Any),
     function("all", &[("list", List(&Truth))], Truth, "every one of {list} is true",
-        Call(operation!(library::lists::all(a) -> bool).costly())),
+        Call(operation!(library::lists::all(a) -> bool).costly().fold(Fold::All))).known(Known::All),
     function("first", &[("list", Kind::LIST)], Any, "the first of {list}",
-        Item(operation!(library::lists::first(a)))),
+        Call(operation!(library::lists::first(a)).nodes(NodeUse::Passes))).yields(Items(AtMostOne)),
     function("last", &[("list", Kind::LIST)], Any, "the last of {list}",
-        Item(operation!(library::lists::last(a)))),
+        Call(operation!(library::lists::last(a)).nodes(NodeUse::Passes))).yields(Items(AtMostOne)),
     function("distinct", &[("list", Kind::LIST)], Kind::LIST, "the different values of {list}",
-        Items(operation!(library::lists::distinct(a)).costly())),
+        Call(operation!(library::lists::distinct(a)).costly())).yields(Items(Cardinality::Any)),
     function("text", &[("x", Any)], Text, "{x} read as text",
-        Call(operation!(library::texts::text(a)))),
+        Call(operation!(library::texts::text(a)))).known(Known::String),
     function("number", &[("x", Any)], Number, "{x} read as a number",
-        Call(operation!(library::arithmetic::number(a)))),
+        Call(operation!(library::arithmetic::number(a)))).known(Known::Number),
     function("length", &[("text", Text)], Number, "the number of characters in {text}",
-        Call(operation!(library::texts::length(a)))),
+        Call(operation!(library::texts::length(a)))).yields(Fixed(Item::Integer, One)),
     function("contains", &[("text", Text), ("part", Text)], Truth, "{text} contains {part}",
-        Call(operation!(library::texts::contains(a, b) -> bool))),
+        Call(operation!(library::texts::contains(a, b) -> bool))).known(Known::Contains),
     function("startsWith", &[("text", Text), ("part", Text)], Truth, "{text} starts with {part}",
         Call(operation!(library::texts::starts_with(a, b) -> bool))),
     function("endsWith", &[("text", Text), ("part", Text)], Truth, "{text} ends with {part}",
-        Call(operation!(library::texts::ends_with(a, b) -> bool))),
+        Call(operation!(library::texts::ends_with(a, b) -> bool))).known(Known::EndsWith),
     function("upper", &[("text", Text)], Text, "{text} in upper case",
         Call(operation!(library::texts::upper(a)))),
     function("lower", &[("text", Text)], Text, "{text} in lower case",
@@ -149,25 +99,25 @@ static FUNCTIONS: [Function; 67] = [
     function("substring", &[("text", Text), ("start", Number), ("length", Number)], Text, "the part of {text} that starts at character {start} and has the length {length}",
         Call(operation!(library::texts::substring(a, b, c)))),
     function("replace", &[("text", Text), ("old", Text), ("new", Text)], Text, "{text} with every {old} replaced by {new}",
-        Call(operation!(library::texts::replace(a, b, c)))),
+        Call(operation!(library::texts::replace(a, b, c)))).known(Known::Replace),
     function("split", &[("text", Text), ("separator", Text)], List(&Text), "the parts of {text} when it is cut at each {separator}",
-        Call(operation!(library::texts::split(a, b)).costly())),
+        Call(operation!(library::texts::split(a, b)).costly())).known(Known::Split),
     function("join", &[("list", Kind::LIST), ("separator", Text)], Text, "{list} joined by {separator}",
-        Call(operation!(library::texts::join(a, b)).costly())),
+        Call(operation!(library::texts::join(a, b)).costly())).known(Known::Join),
     function("date", &[("x", Any)], Date, "{x} read as a date",
-        Call(operation!(library::dates::date(a)))),
+        Call(operation!(library::dates::date(a)))).known(Known::Date),
     function("today", &[], Date, "today's date",
         Call(operation!(library::dates::today(run)))),
     function("now", &[], Date, "the present moment",
         Call(operation!(library::dates::now(run)))),
     function("year", &[("date", Date)], Number, "the year of {date}",
-        Call(operation!(library::dates::year(a)))),
+        Call(operation!(library::dates::year(a)))).yields(Fixed(Item::Integer, One)),
     function("month", &[("date", Date)], Number, "the month (1 to 12) of {date}",
-        Call(operation!(library::dates::month(a)))),
+        Call(operation!(library::dates::month(a)))).yields(Fixed(Item::Integer, One)),
     function("day", &[("date", Date)], Number, "the day of the month of {date}",
-        Call(operation!(library::dates::day(a)))),
+        Call(operation!(library::dates::day(a)))).yields(Fixed(Item::Integer, One)),
     function("weekday", &[("date", Date)], Number, "the weekday (Monday is 1, Sunday 7) of {date}",
-        Call(operation!(library::dates::weekday(a)))),
+        Call(operation!(library::dates::weekday(a)))).yields(Fixed(Item::Integer, One)),
     function("addDays", &[("date", Date), ("days", Number)], Date, "{days} days after {date}",
         Call(operation!(library::dates::add_days(a, b)))),
     function("addMonths", &[("date", Date), ("months", Number)], Date, "{months} months after {date}",
@@ -179,12 +129,12 @@ static FUNCTIONS: [Function; 67] = [
     function("daysBetween", &[("from", Date), ("to", Date)], Number, "the number of days from {from} to {to}",
         Call(operation!(library::dates::days_between(a, b)))),
     function("yearsBetween", &[("from", Date), ("to", Date)], Number, "the number of whole years from {from} to {to}",
-        Call(operation!(library::dates::years_between(a, b)))),
+        Call(operation!(library::dates::years_between(a, b)))).yields(Fixed(Item::Integer, One)),
     function("valueOr", &[("path", Any), ("default", Any)], Any, "{path} (or {default} if there is none)", ValueOr),
     function("isNumber", &[("x", Any)], Truth, "{x} is a number",
-        Call(operation!(library::arithmetic::is_number(a) -> bool))),
+        Call(operation!(library::arithmetic::is_number(a) -> bool))).known(Known::IsNumber),
     function("isDate", &[("x", Any)], Truth, "{x} is a date",
-        Call(operation!(library::dates::is_date(a) -> bool))),
+        Call(operation!(library::dates::is_date(a) -> bool))).known(Known::IsDate),
     function("lines", &[("file", Text)], List(&Text), "the codes in the file {file}", Lines),
     function("document", &[("file", Text)], Nodes, "the reference document {file}", Document),
     function("encoding", &[], Text, "the document's character encoding",
@@ -192,5 +142,5 @@ static FUNCTIONS: [Function; 67] = [
     function("phase", &[], Text, "the chosen phase's name",
         Call(operation!(library::texts::phase(run)))),
     function("evaluate", &[("node", Nodes), ("text", Text)], Any, "the result, at {node}, of the path written in {text}",
-        WithPrefixes(operation!(xpath::sxd::evaluate(run, a, b, c)).costly())),
+        WithPrefixes(operation!(xpath::sxd::evaluate(run, a, b, c)).costly().nodes(NodeUse::Anywhere))),
 ];

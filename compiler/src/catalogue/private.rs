@@ -2,9 +2,9 @@
 //! name starts with `_`.
 
 use super::Form::Call;
-use super::Kind::{List, Nodes, Number, Text, Truth};
-use super::functions::function;
-use super::{Function, operation};
+use super::function::function;
+use super::{Function, NodeUse, operation};
+use crate::types::Kind::{List, Nodes, Number, Text, Truth};
 
 /// Each library that has such functions.
 static PRIVATE: &[(&str, &[Function])] = &[("dtd", &DTD), ("ids", &IDS)];
@@ -17,27 +17,27 @@ pub fn private_functions(library: Option<&str>) -> &'static [Function] {
 #[rustfmt::skip]
 static DTD: [Function; 6] = [
     function("_complexityOf", &[("name", Text)], Number, "the complexity of the element named by {name}",
-        Call(operation!(library::dtd::complexity_of(run, a)))),
+        Call(operation!(library::dtd::complexity_of(run, a)).nodes(NodeUse::Anywhere))),
     function("_elements", &[], Number, "the number of the DTD's elements and nested groups",
-        Call(operation!(library::dtd::elements(run)))),
+        Call(operation!(library::dtd::elements(run)).nodes(NodeUse::Anywhere))),
     function("_alternatives", &[], Number, "the number of the DTD's alternatives",
-        Call(operation!(library::dtd::alternatives(run)))),
+        Call(operation!(library::dtd::alternatives(run)).nodes(NodeUse::Anywhere))),
     function("_decorations", &[], Number, "the number of the DTD's decorations",
-        Call(operation!(library::dtd::decorations(run)))),
+        Call(operation!(library::dtd::decorations(run)).nodes(NodeUse::Anywhere))),
     function("_cycles", &[], Number, "the number of the DTD's cycles",
-        Call(operation!(library::dtd::cycles(run)))),
+        Call(operation!(library::dtd::cycles(run)).nodes(NodeUse::Anywhere))),
     function("_satisfiable", &[], Truth, "some document satisfies the DTD",
-        Call(operation!(library::dtd::satisfiable(run) -> bool))),
+        Call(operation!(library::dtd::satisfiable(run) -> bool).nodes(NodeUse::Anywhere))),
 ];
 
 #[rustfmt::skip]
 static IDS: [Function; 4] = [
     function("_keys", &[], List(&Text), "the attributes that are keys",
-        Call(operation!(library::ids::keys(run)))),
+        Call(operation!(library::ids::keys(run)).nodes(NodeUse::Anywhere))),
     function("_references", &[], List(&Text), "the attributes that are references",
-        Call(operation!(library::ids::references(run)))),
+        Call(operation!(library::ids::references(run)).nodes(NodeUse::Anywhere))),
     function("_duplicates", &[], Nodes, "the attributes that spoil a key",
-        Call(operation!(library::ids::duplicates(run)))),
+        Call(operation!(library::ids::duplicates(run)).nodes(NodeUse::Anywhere))),
     function("_dangling", &[], Nodes, "the attributes that spoil a reference",
-        Call(operation!(library::ids::dangling(run)))),
+        Call(operation!(library::ids::dangling(run)).nodes(NodeUse::Anywhere))),
 ];

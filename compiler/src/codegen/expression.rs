@@ -226,7 +226,7 @@ impl<'p> Function<'_, 'p> {
     }
 
     fn call(&mut self, operation: &Operation, dialect: Dialect, arguments: &'p [Expr]) -> Code {
-        self.items.needs_regex |= operation.needs_regex();
+        self.items.needs_regex |= operation.needs_regex;
         let path = operation.path.split("::").map(str::trim).skip_while(|it| *it == "library");
         let path = path.map(|segment| format_ident!("{segment}"));
         let arguments: Vec<_> = arguments.iter().map(|it| self.reference(it)).collect();

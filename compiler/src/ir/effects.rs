@@ -1,17 +1,9 @@
-//! What calls can do: give findings, go deep, or need a value that is still being worked out. This
-//! pass finds out, and arranges the program accordingly.
+//! Arranges the program around the calls that give findings: they must run where they are written,
+//! and what can give none need not run at all.
 
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
+use super::{Expr, Program, Statement, Variable, visit_statements};
 
-use super::{Expr, Program, Statement, Variable, visit_expressions, visit_statements};
-use crate::diagnostic::Diagnostic;
-
-/// A chain of calls longer than this is counted like a recursion, for the stack's sake.
-const SHALLOW: usize = 8;
-
-pub fn arrange(program: &mut Program, diagnostics: &mut Vec<Diagnostic>) {
-    classify(program, diagnostics);
+pub fn arrange(program: &mut Program) {
     let reports: Vec<bool> = program.definitions.iter().map(|it| it.reports).collect();
     let forced: Vec<bool> =
         program.globals.iter().map(|it| calls_any(&it.value, &reports)).collect();
@@ -49,60 +41,6 @@ fn calls_any(expr: &Expr, reports: &[bool]) -> bool {
 fn checks(statement: &Statement, reports: &[bool]) -> bool {
     matches!(statement, Statement::Check(_) | Statement::Unique { .. })
         || statement.expressions().into_iter().any(|it| calls_any(it, reports))
-}
-
-/// Sets each definition's `reports` and `guarded`, and refuses a global that needs itself.
-fn classify(program: &mut Program, diagnostics: &mut Vec<Diagnostic>) {
-    let definitions = program.definitions.len();
-    let mut graph = DiGraph::<(), ()>::new();
-    let nodes: Vec<NodeIndex> =
-        (0..definitions + program.globals.len()).map(|_| graph.add_node(())).collect();
-    for (user, node) in nodes.iter().enumerate() {
-        let mut link = |expr: &Expr| match expr {
-            Expr::Invoke(used, _) => drop(graph.add_edge(*node, nodes[*used], ())),
-            Expr::Global(used) => drop(graph.add_edge(*node, nodes[definitions + used], ())),
-            _ => {}
-        };
-        match program.definitions.get(user) {
-            Some(definition) => visit_expressions(&definition.body, &mut link),
-            None => program.globals[user - definitions].value.visit(&mut link),
-        }
-    }
-    let mut heights = vec![0; nodes.len()];
-    // Each component comes after all that it uses.
-    for component in kosaraju_scc(&graph) {
-        let cyclic = component.len() > 1 || graph.contains_edge(component[0], component[0]);
-        let called = || {
-            component
-                .iter()
-                .flat_map(|it| graph.neighbors(*it))
-                .map(NodeIndex::index)
-                .filter(|it| *it < definitions)
-        };
-        let height =
-            if cyclic { SHALLOW } else { called().map(|it| heights[it]).max().unwrap_or(0) } + 1;
-        let mut reports = called().any(|it| program.definitions[it].reports);
-        for definition in component.iter().filter_map(|it| program.definitions.get(it.index())) {
-            visit_statements(&definition.body, &mut |it| {
-                reports |= matches!(it, Statement::Check(_) | Statement::Unique { .. })
-            });
-        }
-        for member in component.iter().map(|it| it.index()) {
-            heights[member] = height;
-            if let Some(definition) = program.definitions.get_mut(member) {
-                (definition.reports, definition.guarded) = (reports, height > SHALLOW);
-            } else if cyclic {
-                let global = &program.globals[member - definitions];
-                let error = Diagnostic::error(
-                    global.span,
-                    format!("`{}` is needed to work out itself", global.name),
-                );
-                diagnostics.push(error.cure(
-                    "a DEFINITION that it calls reads it: pass what that needs as an argument",
-                ));
-            }
-        }
-    }
 }
 
 struct Arranger<'p> {

@@ -275,7 +275,7 @@ impl Expr {
     #[inline]
     pub fn as_search(&self) -> Option<(u32, &Self, &[Step])> {
         if let Self::Call(operation, _, arguments) = self
-            && std::ptr::eq(*operation, &crate::catalogue::EXISTS)
+            && operation.is(&crate::catalogue::EXISTS)
             && let [Self::Path { origin, inputs, native }] = &arguments[..]
             && let [start] = &inputs[..]
             && let Some((steps, Take::Nth(1))) = native.as_steps_from(start)

@@ -4,14 +4,9 @@ use checkxml_runtime::Severity;
 use checkxml_runtime::library::comparison::Relation;
 
 use super::xpath;
+pub use crate::operators::Arithmetic;
 use crate::source::Span;
-
-/// A name, an id or a text (without its quotes and escapes). Empty if it was missing.
-#[derive(Clone, Debug, Default)]
-pub struct Word {
-    pub text: String,
-    pub span: Span,
-}
+pub use crate::source::Word;
 
 #[derive(Clone, Debug)]
 #[expect(clippy::large_enum_variant, reason = "most items are statements, the large kind")]
@@ -177,15 +172,6 @@ pub enum ExprKind {
     Or(Vec<Expr>),
     /// An error has been reported here.
     Invalid,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Arithmetic {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
 }
 
 impl Expr {

@@ -1,268 +1,270 @@
-//! Lowers XPath to loops over axes and calls of the runtime's functions.
+//! What stands between two `#`. Each method takes the type of the item in focus.
 
 mod calls;
-mod functions;
-mod literals;
 mod names;
-mod operators;
-mod predicates;
 mod sequences;
 mod steps;
 mod types;
-mod walk;
 
-use checkxml_runtime::xpath::Dialect;
-pub(super) use walk::Walk;
+use checkxml_runtime::library::comparison::Relation;
 
-use super::{Analyser, Typed};
-use crate::catalogue::{self, Kind, Operation};
-use crate::ir::{Expr, Gather};
+use super::comparisons::comparison;
+use super::expressions::joined;
+use super::{Analyser, Prefixes};
+use crate::catalogue::CONCATENATION;
+use crate::hir::{DeclarationId, Dialect, Expr, ExprKind, Operator};
+use crate::operators::{Arithmetic, NodeRelation};
 use crate::source::Span;
-use crate::syntax::tree::Word;
-use crate::syntax::xpath::{self, ExprKind};
+use crate::syntax::xpath::{self, ExprKind as Syntax};
+use crate::types::{Cardinality, Item, Kind, Type};
 
-/// The lowering of one `#path#`.
-///
-/// Inside a path, the kind of a single value also allows nothing at all, and a list may have one item.
-pub(super) struct Path<'p, 'm, 'r> {
-    pub analyser: &'p mut Analyser<'m, 'r>,
+pub(super) struct PathAnalyser<'p, 'm, 'r> {
+    analyser: &'p mut Analyser<'m, 'r>,
     dialect: Dialect,
-    /// The `$names` of the rules that it reads.
-    pub inputs: Vec<(String, Expr)>,
-    /// The first nodes that it reads from the document's root, for a finding to point to.
-    pub first_set: Option<Expr>,
+    prefixes: Prefixes,
     /// The variables of its own `for`, `let`, `some` and `every` that are in scope, the innermost last.
-    bound: Vec<(Word, Typed)>,
+    bound: Vec<DeclarationId>,
     /// The files that a `doc-available` has not found.
     unavailable: Vec<String>,
     /// How many parts it has so far that XPath 1.0 lacks.
-    later_parts: usize,
+    pub later_parts: usize,
 }
 
-/// What `.`, `position()` and `last()` stand for.
-#[derive(Clone)]
-pub(super) struct Focus {
-    item: Expr,
-    /// If it is nodes, steps can start at `item` without a check.
-    kind: Kind,
-    position: Expr,
-    size: Expr,
-    /// Whether what is lowered here uses none of the path's own variables.
-    is_outermost: bool,
-}
-
-impl Focus {
-    pub fn on(node: Expr, is_outermost: bool) -> Self {
+impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
+    pub fn new(analyser: &'p mut Analyser<'m, 'r>, dialect: Dialect, prefixes: Prefixes) -> Self {
         Self {
-            item: node,
-            kind: Kind::Nodes,
-            position: Expr::whole(1),
-            size: Expr::whole(1),
-            is_outermost,
-        }
-    }
-
-    fn value(&self) -> Typed {
-        Typed::new(self.item.clone(), self.kind)
-    }
-}
-
-impl<'p, 'm, 'r> Path<'p, 'm, 'r> {
-    pub fn new(analyser: &'p mut Analyser<'m, 'r>) -> Self {
-        Self {
-            dialect: analyser.module().dialect(),
             analyser,
-            inputs: Vec::new(),
-            first_set: None,
+            dialect,
+            prefixes,
             bound: Vec::new(),
             unavailable: Vec::new(),
             later_parts: 0,
         }
     }
 
-    /// Whether what has been lowered is XPath 1.0, and has that meaning.
-    pub fn is_version_one(&self) -> bool {
-        self.dialect != Dialect::Two && self.later_parts == 0
-    }
-
-    /// Works out `source` at each of the nodes, and joins the results.
-    pub fn for_each(&mut self, starts: Walk, source: &xpath::Expr) -> Typed {
-        let each = self.expression(source, &Focus::on(starts.item.clone(), false));
-        if starts.is_single() && !walk::is_set(&each.expr) {
-            return Typed::new(starts.gather(each.expr, Gather::Sequence), each.kind);
-        }
-        let joined = self.joined(starts, each);
-        // One value for each start, which may be one in all.
-        if joined.kind == Kind::Nodes {
-            joined
-        } else {
-            Typed::new(self.guarded(joined), Kind::Any)
-        }
-    }
-
-    /// The value of `source` as the rules get it.
-    pub fn leaving(&self, typed: Typed, source: &xpath::Expr) -> Typed {
-        let kind = for_the_rules(typed.kind, source);
-        // What `for_each` has joined is guarded already.
-        let is_joined =
-            matches!(&typed.expr, Expr::Call(it, ..) if std::ptr::eq(*it, &catalogue::FINITE));
-        Typed::new(if is_joined { typed.expr } else { self.guarded(typed) }, kind)
-    }
-
-    /// No NaN or infinity leaves a strict path.
-    fn guarded(&self, Typed { expr, kind }: Typed) -> Expr {
-        match (self.dialect, kind.item()) {
-            (Dialect::Strict, Kind::Number | Kind::Any) if !matches!(expr, Expr::Empty) => {
-                Expr::call(&catalogue::FINITE, [expr])
-            }
-            _ => expr,
-        }
-    }
-
-    pub fn expression(&mut self, source: &xpath::Expr, focus: &Focus) -> Typed {
+    pub fn expression(&mut self, source: &xpath::Expr, focus: Type) -> Expr {
         self.later_parts += usize::from(!source.kind.is_of_version_one());
+        let (kind, ty) = self.node(source, focus);
+        self.typed((kind, ty), source.span)
+    }
+
+    fn typed(&self, (kind, ty): Node, span: Span) -> Expr {
+        Expr { kind, ty, dialect: self.dialect, span }
+    }
+
+    fn node(&mut self, source: &xpath::Expr, focus: Type) -> Node {
         let span = source.span;
         match &source.kind {
-            ExprKind::Number(digits) => self.number(digits, span),
-            ExprKind::Text(text) => Typed::new(Expr::Text(text.clone()), Kind::Text),
-            ExprKind::Variable(name) => self.variable(name, span),
-            ExprKind::Call { function, arguments } => self.call(function, arguments, focus, span),
-            ExprKind::Filter { of, predicates } => {
+            Syntax::Number(digits) => unwrapped(self.analyser.number(digits, span)),
+            Syntax::Text(text) => (ExprKind::Text(text.clone()), Type::TEXT),
+            Syntax::Variable(name) => self.variable(name, span),
+            Syntax::Call { function, arguments } => self.call(function, arguments, focus, span),
+            Syntax::Filter { of, predicates } => {
                 let of = self.expression(of, focus);
                 self.filter(of, predicates)
             }
-            ExprKind::Path { start, steps } => {
-                let found = self.steps(start, steps, focus);
-                if focus.is_outermost && self.first_set.is_none() {
-                    self.first_set = Some(found.expr.clone().first_hit(false));
-                }
-                found
+            Syntax::Path { start, steps } => self.location(start, steps, focus),
+            Syntax::Apply { of, each } => self.apply(of, each, focus),
+            Syntax::Map { of, each } => self.map(of, each, focus),
+            Syntax::Sequence(parts) => self.sequence(parts, focus),
+            Syntax::Bind { binder, variable, value, body } => {
+                self.bind(*binder, variable, [value, body], focus, span)
             }
-            ExprKind::Apply { of, each } => {
-                self.refuse_division(each);
-                self.apply(of, each, focus)
-            }
-            ExprKind::Map { of, each } => self.map(of, each, focus),
-            ExprKind::Sequence(parts) => self.sequence(parts, focus),
-            ExprKind::Bind { binder, variable, value, body } => {
-                self.bind(*binder, variable, value, body, focus)
-            }
-            ExprKind::If { condition, then, otherwise } => {
+            Syntax::If { condition, then, otherwise } => {
                 self.choice(condition, [then, otherwise], focus)
             }
-            ExprKind::Union(sets) => self.of_sets(&catalogue::UNION, sets, "`|`", focus),
-            ExprKind::Intersect(a, b) => {
-                self.of_sets(&catalogue::INTERSECT, [&**a, b], "`intersect`", focus)
+            Syntax::Union(sets) => {
+                let sets: Vec<Expr> = sets.iter().map(|it| self.nodes(it, focus, "`|`")).collect();
+                let ty = Type::NODE.counted(joined(&sets).count);
+                (ExprKind::Union(sets), ty)
             }
-            ExprKind::Except(a, b) => {
-                self.of_sets(&catalogue::EXCEPT, [&**a, b], "`except`", focus)
+            Syntax::Intersect(a, b) => {
+                let [a, b] = [a, b].map(|it| Box::new(self.nodes(it, focus, "`intersect`")));
+                (ExprKind::Intersect(a, b), Type::NODES)
             }
-            ExprKind::Negate(operand) => {
-                self.calculated(&catalogue::PATH_NEGATE, [&**operand], focus)
+            Syntax::Except(a, b) => {
+                let [a, b] = [a, b].map(|it| Box::new(self.nodes(it, focus, "`except`")));
+                (ExprKind::Except(a, b), Type::NODES)
             }
-            ExprKind::Plus(operand) => self.calculated(&catalogue::PATH_PLUS, [&**operand], focus),
-            ExprKind::WholeDivide(a, b) => {
-                self.calculated(&catalogue::INTEGER_DIVIDE, [&**a, b], focus)
+            Syntax::Negate(operand) => {
+                let operand = self.expression(operand, focus);
+                let ty = self.calculated(Type::NUMBER, [operand.ty]);
+                (ExprKind::Negate(operand.into()), ty)
             }
-            ExprKind::Arithmetic(first, links) => self.arithmetic(first, links, focus),
-            ExprKind::Range(a, b) => {
-                self.of_two(&catalogue::RANGE, [a, b], Kind::List(&Kind::Number), focus)
+            Syntax::Plus(operand) => {
+                let [operand] = self.operands([operand], focus);
+                let ty = Type::NUMBER.counted(operand.ty.count.capped());
+                (ExprKind::Plus(operand), ty)
             }
-            ExprKind::Concatenate(parts) => self.concatenation(parts, focus),
-            ExprKind::Compare(a, relation, b) => {
-                let [a, b] = [a, b].map(|it| Box::new(self.expression(it, focus).expr));
-                Typed::new(Expr::Compare(Some(self.dialect), a, *relation, b), Kind::Truth)
+            Syntax::WholeDivide(a, b) => {
+                let [a, b] = self.operands([a, b], focus);
+                let ty = Type::new(Kind::Number, Item::Integer, if_both(&a, &b));
+                (ExprKind::IntegerDivide(a, b), ty)
             }
-            ExprKind::CompareValues(a, relation, b) => {
-                self.of_two(catalogue::value_comparison(*relation), [a, b], Kind::Truth, focus)
+            Syntax::Arithmetic(first, links) => self.arithmetic(first, links, focus),
+            Syntax::Range(a, b) => {
+                let [a, b] = self.operands([a, b], focus);
+                (
+                    ExprKind::Range(a, b),
+                    Type::new(Kind::Number.listed(), Item::Integer, Cardinality::Any),
+                )
             }
-            ExprKind::CompareNodes(a, relation, b) => self.node_comparison(a, *relation, b, focus),
-            ExprKind::And(all) => Typed::new(Expr::And(self.conditions(all, focus)), Kind::Truth),
-            ExprKind::Or(all) => Typed::new(Expr::Or(self.conditions(all, focus)), Kind::Truth),
-            ExprKind::Cast { value, to, optional } => self.cast(value, to, *optional, focus),
-            ExprKind::Castable { value, to, optional } => {
-                self.castable(value, to, *optional, focus)
+            Syntax::Concatenate(parts) => {
+                let arguments = parts.iter().map(|it| self.expression(it, focus)).collect();
+                (ExprKind::Call { function: &CONCATENATION, name: span, arguments }, Type::TEXT)
             }
-            ExprKind::InstanceOf(value, of) => self.instance_of(value, of, focus),
-            ExprKind::TreatAs(value, of) => self.treat(value, of, focus),
+            Syntax::Compare(a, relation, b) => {
+                self.compare(Operator::General, [a, b], *relation, focus)
+            }
+            Syntax::CompareValues(a, relation, b) => {
+                self.compare(Operator::Value, [a, b], *relation, focus)
+            }
+            Syntax::CompareNodes(a, relation, b) => {
+                let user = match relation {
+                    NodeRelation::Same => "`is`",
+                    NodeRelation::Before => "`<<`",
+                    NodeRelation::After => "`>>`",
+                };
+                let [a, b] = [a, b].map(|it| Box::new(self.nodes(it, focus, user)));
+                let ty = Type::TRUTH.counted(if_both(&a, &b));
+                (ExprKind::CompareNodes(a, *relation, b), ty)
+            }
+            Syntax::And(all) => (ExprKind::And(self.conditions(all, focus)), Type::TRUTH),
+            Syntax::Or(all) => (ExprKind::Or(self.conditions(all, focus)), Type::TRUTH),
+            Syntax::Cast { value, to, optional } => self.cast(value, to, *optional, focus),
+            Syntax::Castable { value, to, optional } => self.castable(value, to, *optional, focus),
+            Syntax::InstanceOf(value, of) => self.type_test(value, of, false, focus),
+            Syntax::TreatAs(value, of) => self.type_test(value, of, true, focus),
         }
     }
 
-    /// XPath 2.0 takes `a / 2` for the number 2, and its imported rules keep that meaning.
-    fn refuse_division(&mut self, step: &xpath::Expr) {
-        let module = self.analyser.module();
-        if matches!(step.kind, ExprKind::Number(_)) && !(module.xpath_two && module.lenient) {
-            let cure = "inside a path, division is written `div`";
-            self.analyser.refuse(step.span, "this number stands where a step should", cure);
+    fn variable(&mut self, name: &str, span: Span) -> Node {
+        let program = &self.analyser.program;
+        match self.bound.iter().copied().rfind(|it| program[*it].name.text == name) {
+            Some(id) => {
+                self.later_parts += 1;
+                (ExprKind::Name(id), self.analyser.refer(id, span))
+            }
+            None => unwrapped(self.analyser.name(name, span)),
         }
     }
 
-    fn variable(&mut self, name: &str, span: Span) -> Typed {
-        if let Some((declared, typed)) = self.bound.iter().rfind(|it| it.0.text == name) {
-            self.later_parts += 1;
-            self.analyser.facts.path_variables.insert(span, declared.span);
-
-            return typed.clone();
-        }
-        let typed = self.analyser.name(name, span);
-        if self.inputs.iter().all(|(known, _)| known != name) {
-            self.inputs.push((name.to_owned(), typed.expr.clone()));
-        }
-        typed
+    fn operands<const N: usize>(
+        &mut self,
+        sources: [&xpath::Expr; N],
+        focus: Type,
+    ) -> [Box<Expr>; N] {
+        sources.map(|it| Box::new(self.expression(it, focus)))
     }
 
-    /// Lowers what is not always worked out, and so says nothing sure of a definition's parameters.
-    fn conditionally<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+    /// Analyses `source`, which `user` needs to be nodes.
+    fn nodes(&mut self, source: &xpath::Expr, focus: Type, user: &str) -> Expr {
+        let expr = self.expression(source, focus);
+        self.analyser.fit(expr, source.span, Kind::Nodes, &user)
+    }
+
+    /// For what is not always worked out, and so says nothing sure of a definition's parameters.
+    fn conditional(&mut self, source: &xpath::Expr, focus: Type) -> Expr {
         let outer = std::mem::replace(&mut self.analyser.frame.is_conditional, true);
-        let lowered = lower(self);
+        let expr = self.expression(source, focus);
         self.analyser.frame.is_conditional = outer;
-        lowered
+        expr
     }
 
-    fn truth(&mut self, source: &xpath::Expr, focus: &Focus) -> Expr {
-        as_truth(self.expression(source, focus).expr)
+    /// The operands of `and` or `or`.
+    fn conditions(&mut self, all: &[xpath::Expr], focus: Type) -> Vec<Expr> {
+        let operand = |(index, source)| match index {
+            0 => self.expression(source, focus),
+            _ => self.conditional(source, focus),
+        };
+        all.iter().enumerate().map(operand).collect()
     }
 
-    fn nodes(&mut self, source: &xpath::Expr, focus: &Focus, user: &str) -> Expr {
-        let typed = self.expression(source, focus);
-        self.needing_nodes(typed, source.span, user)
+    fn compare(
+        &mut self,
+        operator: Operator,
+        sides: [&xpath::Expr; 2],
+        relation: Relation,
+        focus: Type,
+    ) -> Node {
+        let [a, b] = self.operands(sides, focus);
+        let count = if operator == Operator::Value { if_both(&a, &b) } else { Cardinality::One };
+        let link = (comparison(self.dialect, operator, [a.ty, b.ty], relation), *b);
+        (ExprKind::Compare(a, vec![link]), Type::TRUTH.counted(count))
     }
 
-    fn needing_nodes(&mut self, typed: Typed, span: Span, user: &str) -> Expr {
-        self.analyser.fit(typed, span, Kind::Nodes, user).expr
+    fn arithmetic(
+        &mut self,
+        first: &xpath::Expr,
+        sources: &[(Arithmetic, xpath::Expr)],
+        focus: Type,
+    ) -> Node {
+        let first = self.expression(first, focus);
+        let (mut ty, mut links) = (first.ty, Vec::new());
+        for (operator, source) in sources {
+            let operand = self.expression(source, focus);
+            ty = self.calculated(arithmetic_result(ty, *operator, operand.ty), [ty, operand.ty]);
+            links.push((*operator, operand));
+        }
+        (ExprKind::Arithmetic(first.into(), links), ty)
     }
+
+    /// `result`, or nothing if an operand may be nothing. XPath 1.0 has NaN for that, except beside
+    /// a date or a duration.
+    fn calculated<const N: usize>(&self, result: Type, operands: [Type; N]) -> Type {
+        let gives_nan =
+            self.dialect != Dialect::Two && operands.iter().all(|it| !may_be_temporal(it.item));
+        let may_be_empty = !gives_nan && operands.iter().any(|it| it.count.may_be_empty());
+        result.counted(if may_be_empty { Cardinality::AtMostOne } else { Cardinality::One })
+    }
+}
+
+/// An expression without its place and its dialect.
+type Node = (ExprKind, Type);
+
+fn unwrapped(expr: Expr) -> Node {
+    (expr.kind, expr.ty)
+}
+
+fn invalid(parts: impl Into<Vec<Expr>>) -> Node {
+    (ExprKind::Invalid(parts.into()), Type::ANY)
+}
+
+/// The count of an operator's result that is nothing if an operand is.
+fn if_both(a: &Expr, b: &Expr) -> Cardinality {
+    a.ty.count.times(b.ty.count).capped()
+}
+
+fn may_be_temporal(item: Item) -> bool {
+    matches!(item, Item::Date | Item::Time | Item::Duration | Item::Other | Item::Any)
+}
+
+/// A number, unless dates or durations can give something else.
+fn arithmetic_result(a: Type, operator: Arithmetic, b: Type) -> Type {
+    let is_number = |[a, b]: [bool; 2]| match operator {
+        Arithmetic::Add | Arithmetic::Subtract => a || b,
+        Arithmetic::Multiply => a && b,
+        Arithmetic::Divide => a,
+        Arithmetic::Remainder => true,
+    };
+    if is_number([a, b].map(|it| !matches!(it.kind.item(), Kind::Date | Kind::Any))) {
+        return Type::NUMBER;
+    }
+    let item = match (a.item, operator, b.item) {
+        _ if is_number([a, b].map(|it| !may_be_temporal(it.item))) => Item::Number,
+        (Item::Date, Arithmetic::Subtract, Item::Date) => Item::Duration,
+        (Item::Date, _, Item::Duration) | (Item::Duration, Arithmetic::Add, Item::Date) => {
+            Item::Date
+        }
+        _ => Item::Any,
+    };
+    Type::new(Kind::Any, item, Cardinality::One)
 }
 
 /// The rules refuse a list where they need one value, but a sequence that a path makes may be one.
-fn for_the_rules(kind: Kind, source: &xpath::Expr) -> Kind {
-    match (kind, &source.kind) {
-        (_, ExprKind::Variable(_)) => kind,
-        (Kind::List(_), _) => Kind::Any,
-        _ => kind,
-    }
-}
-
-/// The kind of any number of items of this kind.
-fn several(kind: Kind) -> Kind {
-    match kind.item() {
-        Kind::Nodes => Kind::Nodes,
-        item => item.listed(),
-    }
-}
-
-/// XPath's `boolean()`.
-fn as_truth(value: Expr) -> Expr {
-    if value.is_truth() { value } else { of_any_node(&catalogue::PATH_TRUTH, value) }
-}
-
-/// Calls a test that holds as soon as a set has a node, and so need not see the rest.
-fn of_any_node(test: &'static Operation, value: Expr) -> Expr {
-    match value {
-        Expr::Call(union, _, sets)
-            if std::ptr::eq(union, &catalogue::UNION) && sets.iter().all(walk::is_set) =>
-        {
-            Expr::Or(sets.into_iter().map(|set| of_any_node(test, set)).collect())
-        }
-        value => Expr::call(test, [value.first_hit(true)]),
+pub(super) fn kind_for_rules(expr: &Expr) -> Kind {
+    match expr.ty.kind {
+        Kind::List(_) if !matches!(expr.kind, ExprKind::Name(_)) => Kind::Any,
+        kind => kind,
     }
 }

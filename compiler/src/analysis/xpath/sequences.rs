@@ -1,153 +1,113 @@
-//! Lowers what makes a sequence or passes over one: `,`, `if`, `for`, `let`, `some`, `every`, `!`
-//! and a `/` before a value.
+//! What makes a sequence or passes over one: `,`, `if`, `for`, `let`, `some`, `every`, `!` and a `/`
+//! before a value.
 
-use super::walk::Walk;
-use super::{Focus, Path, as_truth, of_any_node, several};
-use crate::analysis::Typed;
-use crate::catalogue::{self, Kind};
-use crate::ir::{Clause, Expr, Gather};
-use crate::syntax::tree::Word;
-use crate::syntax::xpath::{self, Binder, ExprKind};
+use std::sync::Arc;
 
-impl Path<'_, '_, '_> {
-    pub(super) fn sequence(&mut self, sources: &[xpath::Expr], focus: &Focus) -> Typed {
-        let parts: Vec<Typed> = sources.iter().map(|it| self.expression(it, focus)).collect();
-        let kind = several(either(&parts));
-        let parts: Vec<Expr> = parts.into_iter().map(|it| it.expr).collect();
-        Typed::new(
-            if parts.is_empty() { Expr::Empty } else { Expr::call(&catalogue::SEQUENCE, parts) },
-            kind,
-        )
+use super::{Node, PathAnalyser};
+use crate::analysis::Error;
+use crate::analysis::expressions::joined;
+use crate::hir::{DeclarationKind, Dialect, Expr, ExprKind, Start};
+use crate::operators::Binder;
+use crate::source::{Span, Word};
+use crate::syntax::xpath;
+use crate::types::{Kind, Type};
+
+impl PathAnalyser<'_, '_, '_> {
+    pub(super) fn sequence(&mut self, sources: &[xpath::Expr], focus: Type) -> Node {
+        let parts: Vec<Expr> = sources.iter().map(|it| self.expression(it, focus)).collect();
+        let ty = joined(&parts).with_kind(common_kind(&parts).several());
+        (ExprKind::Sequence(parts), ty)
     }
 
     pub(super) fn choice(
         &mut self,
         condition: &xpath::Expr,
-        branches: [&xpath::Expr; 2],
-        focus: &Focus,
-    ) -> Typed {
-        let condition = Box::new(self.truth(condition, focus));
-        let branches = branches.map(|it| self.conditionally(|this| this.expression(it, focus)));
-        let kind = either(&branches);
-        let [then, otherwise] = branches.map(|it| Box::new(it.expr));
-        Typed::new(Expr::If(condition, then, otherwise), kind)
+        sources: [&xpath::Expr; 2],
+        focus: Type,
+    ) -> Node {
+        let condition = Box::new(self.expression(condition, focus));
+        let branches = sources.map(|it| self.conditional(it, focus));
+        let ty = branches[0].ty.or(branches[1].ty).with_kind(common_kind(&branches));
+        let [then, otherwise] = branches.map(Box::new);
+        (ExprKind::If { condition, then, otherwise }, ty)
     }
 
     pub(super) fn bind(
         &mut self,
         binder: Binder,
         name: &Word,
-        value: &xpath::Expr,
-        body: &xpath::Expr,
-        focus: &Focus,
-    ) -> Typed {
-        let value = self.expression(value, focus);
-        if binder == Binder::Let {
-            let variable = self.analyser.holder(&name.text, &value.expr);
-            let body =
-                self.knowing(name, Typed::new(Expr::Local(variable), value.kind), body, focus);
-            return Typed::new(
-                Expr::Let(vec![(variable, value.expr)], Box::new(body.expr)),
-                body.kind,
-            );
-        }
-        let mut walk = Walk::through(value, &name.text, binder == Binder::For, self.analyser);
-        let body = self.conditionally(|this| this.knowing(name, walk.current(), body, focus));
-        if binder == Binder::For {
-            return Typed::new(walk.gather(body.expr, Gather::Sequence), several(body.kind));
-        }
-        // Each looks for the first item that settles it.
-        let opposed = |it: Expr| if binder == Binder::Every { it.negated() } else { it };
-        walk.clauses.push(Clause::Where(opposed(as_truth(body.expr))));
-        Typed::new(
-            opposed(Expr::call(&catalogue::EXISTS, [walk.into_items(Gather::Nth(1))])),
-            Kind::Truth,
-        )
-    }
-
-    /// Lowers `body`, in which `$name` is `value`.
-    fn knowing(&mut self, name: &Word, value: Typed, body: &xpath::Expr, focus: &Focus) -> Typed {
-        self.analyser.facts.kinds.insert(name.span, value.kind);
-        self.bound.push((name.clone(), value));
-        let body = self.expression(body, &Focus { is_outermost: false, ..focus.clone() });
+        [value, body]: [&xpath::Expr; 2],
+        focus: Type,
+        span: Span,
+    ) -> Node {
+        let value = Arc::new(self.expression(value, focus));
+        let (kind, ty) = match binder {
+            Binder::Let => (DeclarationKind::Value(value.clone()), value.ty),
+            _ => (DeclarationKind::Item, value.ty.each()),
+        };
+        let variable = self.analyser.declaration(name.clone(), kind, ty, Some(span));
+        self.bound.push(variable);
+        let body = match binder {
+            Binder::Let => self.expression(body, focus),
+            _ => self.conditional(body, focus),
+        };
         self.bound.pop();
-        body
-    }
-
-    /// `exists(source)`
-    pub(super) fn exists(&mut self, source: &xpath::Expr, focus: &Focus) -> Expr {
-        let mut value = self.expression(source, focus).expr;
-        if let Expr::Loop(walk) = &mut value
-            && walk.gather == Gather::Sequence
-        {
-            walk.gather = Gather::Nth(1);
-        }
-        of_any_node(&catalogue::EXISTS, value)
+        let ty = match binder {
+            Binder::Let => body.ty,
+            Binder::For => for_each(&value, &body),
+            Binder::Some | Binder::Every => Type::TRUTH,
+        };
+        (ExprKind::Bind { binder, variable, value, body: body.into() }, ty)
     }
 
     /// `of ! each`
-    pub(super) fn map(&mut self, of: &xpath::Expr, each: &xpath::Expr, focus: &Focus) -> Typed {
-        let walk = Walk::through(self.expression(of, focus), "item", true, self.analyser);
-        let (walk, each) = self.at_each(walk, each);
-        Typed::new(walk.gather(each.expr, Gather::Sequence), several(each.kind))
+    pub(super) fn map(&mut self, of: &xpath::Expr, each: &xpath::Expr, focus: Type) -> Node {
+        let of = self.expression(of, focus);
+        let each = self.conditional(each, of.ty.each());
+        let ty = for_each(&of, &each);
+        (ExprKind::Map { of: of.into(), each: each.into() }, ty)
     }
 
     /// `of/each`
-    pub(super) fn apply(&mut self, of: &xpath::Expr, each: &xpath::Expr, focus: &Focus) -> Typed {
-        let starts = Typed::new(self.nodes(of, focus, "`/`"), Kind::Nodes);
-        let needs_order = each.uses_position() || !finds_nodes(each);
-        let walk = Walk::through(starts, "node", needs_order, self.analyser);
-        let (walk, each) = self.at_each(walk, each);
-        self.joined(walk, each)
+    pub(super) fn apply(&mut self, of: &xpath::Expr, each: &xpath::Expr, focus: Type) -> Node {
+        // XPath 2.0 takes `a / 2` for the number 2, and imported rules keep that meaning.
+        let is_imported = self.dialect == Dialect::Two && self.analyser.module().lenient.is_some();
+        if matches!(each.kind, xpath::ExprKind::Number(_)) && !is_imported {
+            self.analyser.report(each.span, Error::NumberAsStep);
+        }
+        let of = self.nodes(of, focus, "`/`");
+        let each = self.conditional(each, Type::NODE);
+        let mut ty = for_each(&of, &each);
+        if self.is_plainly_one_node(&of) && each.ty.kind.item() != Kind::Nodes {
+            ty.kind = each.ty.kind;
+        }
+        (ExprKind::Apply { of: of.into(), each: each.into() }, ty)
     }
 
-    /// Lowers `source` with each item of `walk` as its focus.
-    fn at_each(&mut self, walk: Walk, source: &xpath::Expr) -> (Walk, Typed) {
-        let (focus, counters) = walk.focus(self.analyser);
-        let each = self.conditionally(|this| this.expression(source, &focus));
-        (walk.counting(counters, &each.expr), each)
+    /// Whether it is `.`, `/`, a reference document, or the node of a `for`, `some` or `every`.
+    fn is_plainly_one_node(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Focus | ExprKind::Document(_) => expr.ty.kind == Kind::Nodes,
+            ExprKind::Steps(Start::Root, steps) => steps.is_empty(),
+            ExprKind::Name(id) => {
+                let is_item = matches!(self.analyser.program[*id].kind, DeclarationKind::Item);
+                is_item && expr.ty.kind == Kind::Nodes && self.bound.contains(id)
+            }
+            _ => false,
+        }
     }
+}
 
-    /// What `each` gives at all the nodes of `walk`: nodes as a set, and other items as they come.
-    pub(super) fn joined(&mut self, mut walk: Walk, each: Typed) -> Typed {
-        let kind = if walk.is_single() && each.kind.item() != Kind::Nodes {
-            each.kind
-        } else {
-            several(each.kind)
-        };
-        let expr = match kind.item() {
-            Kind::Nodes => {
-                walk.go_on_to(each.expr, self.analyser);
-                walk.into_set()
-            }
-            Kind::Any => {
-                Expr::call(&catalogue::STEP_RESULT, [walk.gather(each.expr, Gather::Sequence)])
-            }
-            _ => walk.gather(each.expr, Gather::Sequence),
-        };
-        Typed::new(expr, kind)
-    }
+/// The type of all that `each` gives for the items of `of`.
+fn for_each(of: &Expr, each: &Expr) -> Type {
+    Type::new(each.ty.kind.several(), each.ty.item, of.ty.count.times(each.ty.count))
 }
 
 /// The kind of what may be any of these. `()` fits every kind.
-fn either(all: &[Typed]) -> Kind {
-    let kinds = all.iter().filter(|it| !matches!((&it.expr, it.kind), (Expr::Empty, Kind::Nodes)));
-    let join = |a: Kind, b: Kind| match a.item() == b.item() && a != b {
-        true => several(a),
-        false => a.or(b),
-    };
-    kinds.map(|it| it.kind).reduce(join).unwrap_or(Kind::Nodes)
-}
-
-/// Whether its text shows that it gives nodes, where the focus is a node.
-fn finds_nodes(source: &xpath::Expr) -> bool {
-    match &source.kind {
-        ExprKind::Path { .. }
-        | ExprKind::Union(_)
-        | ExprKind::Intersect(..)
-        | ExprKind::Except(..) => true,
-        ExprKind::Filter { of, .. } => finds_nodes(of),
-        ExprKind::Sequence(all) => all.iter().all(finds_nodes),
-        _ => false,
-    }
+fn common_kind(all: &[Expr]) -> Kind {
+    let others =
+        all.iter().filter(|it| !matches!(&it.kind, ExprKind::Sequence(it) if it.is_empty()));
+    let join =
+        |a: Kind, b: Kind| if a.item() == b.item() && a != b { a.several() } else { a.or(b) };
+    others.map(|it| it.ty.kind).reduce(join).unwrap_or(Kind::Nodes)
 }

@@ -1,30 +1,29 @@
-//! Lowers casts and tests of a value's type. The runtime is told a type as text.
+//! Casts, and tests of a value's type.
 
 use checkxml_runtime::document::NodeKind;
-use checkxml_runtime::schema::xsd::Builtin;
-use checkxml_runtime::value::Type;
+use checkxml_runtime::value;
 
 use super::names::TYPES;
-use super::{Focus, Path, several};
-use crate::analysis::Typed;
-use crate::catalogue::{self, Kind};
+use super::{Node, PathAnalyser, invalid};
+use crate::analysis::Error;
 use crate::diagnostic::nearest;
-use crate::ir::Expr;
-use crate::source::Span;
-use crate::syntax::tree::Word;
-use crate::syntax::xpath::{self, ItemType, Occurrence, SequenceType, Test};
+use crate::hir::{AtomicType, Expr, ExprKind, ItemType, SequenceType};
+use crate::source::Word;
+use crate::syntax::xpath;
+use crate::types::{Cardinality, Item, Kind, Type};
 
-impl Path<'_, '_, '_> {
+impl PathAnalyser<'_, '_, '_> {
     pub(super) fn cast(
         &mut self,
         value: &xpath::Expr,
         to: &Word,
         optional: bool,
-        focus: &Focus,
-    ) -> Typed {
+        focus: Type,
+    ) -> Node {
         let value = self.cast_operand(value, to, focus);
-        let Some((target, kind)) = self.target(to, optional) else { return Typed::INVALID };
-        Typed::new(Expr::call(&catalogue::CAST, [value, target]), kind)
+        let Some(to) = self.target(to) else { return invalid([value]) };
+        let count = if optional { value.ty.count.capped() } else { Cardinality::One };
+        (ExprKind::Cast { value: value.into(), to, optional }, Type::atomic(to.of).counted(count))
     }
 
     pub(super) fn castable(
@@ -32,121 +31,72 @@ impl Path<'_, '_, '_> {
         value: &xpath::Expr,
         to: &Word,
         optional: bool,
-        focus: &Focus,
-    ) -> Typed {
+        focus: Type,
+    ) -> Node {
         let value = self.cast_operand(value, to, focus);
-        let Some((target, _)) = self.target(to, optional) else { return Typed::INVALID };
-        Typed::new(Expr::call(&catalogue::CASTABLE, [value, target]), Kind::Truth)
+        let Some(to) = self.target(to) else { return invalid([value]) };
+        (ExprKind::Castable { value: value.into(), to, optional }, Type::TRUTH)
     }
 
-    pub(super) fn instance_of(
+    /// `instance of`, or with `treats`, `treat as`.
+    pub(super) fn type_test(
         &mut self,
         value: &xpath::Expr,
-        of: &SequenceType,
-        focus: &Focus,
-    ) -> Typed {
-        let (value, (wanted, _)) = (self.expression(value, focus).expr, self.sequence_type(of));
-        Typed::new(Expr::call(&catalogue::INSTANCE_OF, [value, wanted]), Kind::Truth)
-    }
-
-    pub(super) fn treat(&mut self, value: &xpath::Expr, of: &SequenceType, focus: &Focus) -> Typed {
-        let (value, (wanted, kind)) = (self.expression(value, focus).expr, self.sequence_type(of));
-        Typed::new(Expr::call(&catalogue::TREAT, [value, wanted]), kind)
-    }
-
-    fn cast_operand(&mut self, value: &xpath::Expr, to: &Word, focus: &Focus) -> Expr {
-        let to_name = self.expanded(&to.text) == Ok((Some(TYPES), "QName"));
-        let name = self.qualified_name(value).filter(|_| to_name);
-        name.unwrap_or_else(|| self.expression(value, focus).expr)
-    }
-
-    fn target(&mut self, name: &Word, optional: bool) -> Option<(Expr, Kind)> {
-        let (local, target) = self.atomic_type(name)?;
-        if target.is_abstract() {
-            let message = format!("nothing can be cast to `{}`", name.text);
-            self.analyser.refuse(
-                name.span,
-                message,
-                "name a type such as `xs:string` or `xs:decimal`",
-            );
-            return None;
-        }
-        Some((Expr::Text(if optional { local + "?" } else { local }), kind_of(target)))
-    }
-
-    fn atomic_type(&mut self, name: &Word) -> Option<(String, Type)> {
-        let local = match self.expanded(&name.text) {
-            Ok((Some(TYPES), local)) if let Some(known) = Type::named(local) => {
-                let local = local.to_owned();
-                self.analyser.facts.types.insert(name.span, local.clone());
-                return Some((local, known));
+        source: &xpath::SequenceType,
+        treats: bool,
+        focus: Type,
+    ) -> Node {
+        let (value, count, span) = (self.expression(value, focus), source.occurrence, source.span);
+        let (item, one) = match &source.item {
+            xpath::ItemType::Any => (ItemType::Any, value.ty.with_kind(Kind::Any)),
+            xpath::ItemType::Node(test) => {
+                (ItemType::Node(self.node_test(test, NodeKind::Element, span)), Type::NODE)
             }
-            _ => name.text.rsplit([':', '}']).next().unwrap_or_default(),
-        };
-        let cure = match Type::names()
-            .find(|it| *it == local)
-            .or_else(|| nearest(local, Type::names()))
-        {
-            Some(meant) => format!("did you mean `xs:{meant}`?"),
-            None => {
-                "paths know the built-in types of XML Schema, such as `xs:decimal` and `xs:date`"
-                    .to_owned()
-            }
-        };
-        self.analyser.refuse(name.span, format!("there is no type `{}`", name.text), cure);
-        None
-    }
-
-    fn sequence_type(&mut self, source: &SequenceType) -> (Expr, Kind) {
-        let (item, kind) = match &source.item {
-            ItemType::Any => ("item()".to_owned(), Kind::Any),
-            ItemType::Node(test) => (self.node_type(test, source.span), Kind::Nodes),
-            ItemType::Atomic(name) => match self.atomic_type(name) {
-                Some((local, known)) => (local, kind_of(known)),
-                None => (String::new(), Kind::Any),
+            xpath::ItemType::Atomic(name) => match self.atomic_type(name) {
+                Some(atomic) => (ItemType::Atomic(atomic), Type::atomic(atomic.of)),
+                None => return invalid([value]),
             },
         };
-        let (text, kind) = match source.occurrence {
-            Occurrence::Never => ("empty-sequence()".to_owned(), Kind::Nodes),
-            Occurrence::One => (item, kind),
-            Occurrence::AtMostOne => (item + "?", kind),
-            Occurrence::AtLeastOne => (item + "+", several(kind)),
-            Occurrence::Any => (item + "*", several(kind)),
+        let (value, of) = (Box::new(value), Box::new(SequenceType { item, count, span }));
+        let ty = match count {
+            _ if !treats => return (ExprKind::InstanceOf(value, of), Type::TRUTH),
+            Cardinality::Zero => Type::EMPTY,
+            _ if count.may_repeat() => Type::new(one.kind.several(), one.item, count),
+            _ => one.counted(count),
         };
-        (Expr::Text(text), kind)
+        (ExprKind::TreatAs(value, of), ty)
     }
 
-    /// A kind test, such as `element({uri}name)`.
-    pub(super) fn node_type(&mut self, test: &Test, span: Span) -> String {
-        let (kind, name) = match test {
-            Test::Kind(kind) => (*kind, String::new()),
-            Test::Instruction(target) => (NodeKind::Instruction, target.clone()),
-            Test::Named(kind, inner) => (*kind, self.name_in(inner, *kind, span)),
-            _ => return "node()".to_owned(),
-        };
-        format!("{}({name})", kind.test_name())
-    }
-
-    /// The name that `test` asks a node of this kind to have, if any.
-    fn name_in(&mut self, test: &Test, kind: NodeKind, span: Span) -> String {
-        match test {
-            Test::Named(kind, inner) => self.name_in(inner, *kind, span),
-            Test::Expanded { uri, local: Some(local) } => format!("{{{uri}}}{local}"),
-            Test::Name { prefix, local: Some(local) } => {
-                format!("{{{}}}{local}", self.namespace_of(prefix.as_deref(), kind, span))
-            }
-            _ => String::new(),
+    /// A literal that becomes an `xs:QName` needs the prefixes of the rules.
+    fn cast_operand(&mut self, source: &xpath::Expr, to: &Word, focus: Type) -> Expr {
+        if let xpath::ExprKind::Text(text) = &source.kind
+            && self.local_in(TYPES, &to.text) == Some("QName")
+            && let Some((Some(namespace), _)) = self.expanded(text.trim())
+        {
+            let name = ExprKind::QName { namespace, written: text.trim().to_owned() };
+            return self
+                .typed((name, Type::new(Kind::Any, Item::Other, Cardinality::One)), source.span);
         }
+        self.expression(source, focus)
     }
-}
 
-fn kind_of(known: Type) -> Kind {
-    let Type::Xsd(builtin) = known else { return Kind::Any };
-    match (builtin, builtin.primitive()) {
-        (Builtin::String, _) => Kind::Text,
-        (_, Builtin::Decimal | Builtin::Double | Builtin::Float) => Kind::Number,
-        (_, Builtin::Boolean) => Kind::Truth,
-        (_, Builtin::Date | Builtin::DateTime) => Kind::Date,
-        _ => Kind::Any,
+    fn target(&mut self, name: &Word) -> Option<AtomicType> {
+        let target = self.atomic_type(name)?;
+        if target.of.is_abstract() {
+            self.analyser.report(name.span, Error::AbstractType(&name.text));
+            return None;
+        }
+        Some(target)
+    }
+
+    fn atomic_type(&mut self, word: &Word) -> Option<AtomicType> {
+        let local = word.text.rsplit([':', '}']).next().unwrap_or_default();
+        let known = value::Type::names().find(|it| *it == local);
+        if let (Some(name), Some(_)) = (known, self.local_in(TYPES, &word.text)) {
+            return Some(AtomicType { name, of: value::Type::named(name)? });
+        }
+        let meant = known.or_else(|| nearest(local, value::Type::names()));
+        self.analyser.report(word.span, Error::UnknownType { name: &word.text, meant });
+        None
     }
 }

@@ -9,7 +9,8 @@ use super::shape::Shape;
 use super::spelling::{literal, tidied};
 use super::variables::Bound;
 use crate::import::model::{Instruction, Query, Value, Variable};
-use crate::syntax::xpath::{ExprKind, ItemType, Occurrence};
+use crate::syntax::xpath::{ExprKind, ItemType};
+use crate::types::Cardinality;
 
 /// XPath that was put together from instructions. It can stand as an argument.
 pub struct Computed {
@@ -217,10 +218,10 @@ impl Writer<'_> {
             (ItemType::Atomic(name), _) if name.text.ends_with("anyAtomicType") => {
                 format!("data({operand}) treat as {written}")
             }
-            (ItemType::Atomic(_), Occurrence::One | Occurrence::AtMostOne) => {
+            (ItemType::Atomic(_), Cardinality::One | Cardinality::AtMostOne) => {
                 format!("{operand} cast as {written}")
             }
-            (ItemType::Atomic(name), Occurrence::AtLeastOne) => {
+            (ItemType::Atomic(name), Cardinality::AtLeastOne) => {
                 format!("one-or-more({operand}) ! (. cast as {})", name.text)
             }
             (ItemType::Atomic(name), _) => format!("{operand} ! (. cast as {})", name.text),

@@ -80,7 +80,7 @@ impl Simplifier {
             Expr::Path { native, .. } => self.is_nodes(native),
             Expr::Loop(walk) => matches!(walk.gather, Gather::NodeSet { .. }),
             Expr::Steps(.., take) => *take != super::Take::Count,
-            Expr::Call(operation, ..) => std::ptr::eq(*operation, &catalogue::UNION),
+            Expr::Call(operation, ..) => operation.is(&catalogue::UNION),
             _ => false,
         }
     }

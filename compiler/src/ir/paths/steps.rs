@@ -69,7 +69,7 @@ fn link(clause: &Clause) -> Option<(&Expr, Step, Variable)> {
     match clause {
         Clause::Step { node, from, axis, test } => Some((from, step(*axis, test)?, *node)),
         Clause::Nodes { node, of: Expr::Call(operation, _, sets), position: None, size: None }
-            if std::ptr::eq(*operation, &catalogue::UNION) =>
+            if operation.is(&catalogue::UNION) =>
         {
             match &sets[..] {
                 [Expr::Steps(from, one, Take::All), Expr::Steps(again, other, Take::All)]

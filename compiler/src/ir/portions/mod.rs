@@ -44,7 +44,7 @@ fn is_spread(set: &Expr, globals: &[Global], is_start: &dyn Fn(&Expr) -> bool) -
             globals[*global].parameter.is_none() && inner(&globals[*global].value)
         }
         Expr::Path { native, .. } => inner(native),
-        Expr::Call(operation, _, sets) if operation.name() == ("nodes", "union") => {
+        Expr::Call(operation, _, sets) if operation.is(&crate::catalogue::UNION) => {
             sets.iter().all(inner)
         }
         Expr::Loop(walk) if matches!(walk.gather, Gather::NodeSet { .. }) || only_filters(walk) => {

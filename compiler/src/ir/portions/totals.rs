@@ -117,7 +117,8 @@ impl Extractor<'_> {
                 (Fold::Count, all_hits(expr.clone()))
             }
             Expr::Call(operation, dialect, arguments) if let [items] = &arguments[..] => {
-                match fold_of(operation.name(), *dialect) {
+                match operation.fold {
+                    Some(Fold::PathSum) if *dialect != Dialect::Strict => return,
                     Some(Fold::Exists) => (Fold::Exists, all_hits(items.clone())),
                     Some(fold) => (fold, items.clone()),
                     None => return,
@@ -176,21 +177,6 @@ impl Extractor<'_> {
     fn is_spread(&self, set: &Expr) -> bool {
         is_spread(set, &self.program.globals, &is_root)
     }
-}
-
-fn fold_of(operation: (&str, &str), dialect: Dialect) -> Option<Fold> {
-    Some(match operation {
-        ("lists", "count") => Fold::Count,
-        ("lists", "exists") | ("xpath", "truth") => Fold::Exists,
-        ("lists", "sum") => Fold::Sum,
-        ("lists", "average") => Fold::Average,
-        ("lists", "min") => Fold::Min,
-        ("lists", "max") => Fold::Max,
-        ("lists", "any") => Fold::Any,
-        ("lists", "all") => Fold::All,
-        ("numbers", "sum") if dialect == Dialect::Strict => Fold::PathSum,
-        _ => return None,
-    })
 }
 
 /// The set of `value FOR item IN set`.

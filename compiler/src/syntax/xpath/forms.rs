@@ -1,11 +1,10 @@
 //! The forms that are made of keywords: `for`, `if`, `cast as` and their like.
 
-use super::{
-    Binder, Builder, Built, Expr, ExprKind, ItemType, Occurrence, Pair, Rule, SequenceType, take,
-};
+use super::{Binder, Builder, Built, Expr, ExprKind, ItemType, Pair, Rule, SequenceType, take};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::tree::Word;
+use crate::types::Cardinality;
 
 impl<'t> Builder<'t> {
     /// Each variable becomes a binding of its own, inside that of the one before.
@@ -89,16 +88,16 @@ impl<'t> Builder<'t> {
     fn sequence_type(&self, name: Pair<'t>, mark: Option<&str>) -> Built<SequenceType> {
         let span = self.span(&name);
         let occurrence = match mark {
-            None => Occurrence::One,
-            Some("?") => Occurrence::AtMostOne,
-            Some("+") => Occurrence::AtLeastOne,
-            Some(_) => Occurrence::Any,
+            None => Cardinality::One,
+            Some("?") => Cardinality::AtMostOne,
+            Some("+") => Cardinality::AtLeastOne,
+            Some(_) => Cardinality::Any,
         };
         let (item, occurrence) = match name.as_rule() {
             Rule::kind_test => (ItemType::Node(self.test(name)?), occurrence),
             Rule::qualified => (ItemType::Atomic(self.word(&name)), occurrence),
             _ if name.as_str().starts_with("item") => (ItemType::Any, occurrence),
-            _ => (ItemType::Any, Occurrence::Never),
+            _ => (ItemType::Any, Cardinality::Zero),
         };
         Ok(SequenceType { item, occurrence, span })
     }

@@ -9,8 +9,7 @@ mod visit;
 
 use pest::Parser;
 pub use tree::{
-    AXES, Binder, Expr, ExprKind, ItemType, NodeRelation, Occurrence, SequenceType, Start, Step,
-    Test,
+    AXES, Binder, Expr, ExprKind, ItemType, NodeRelation, SequenceType, Start, Step, Test,
 };
 
 use super::tree::Word;

@@ -3,8 +3,10 @@
 use checkxml_runtime::document::{Axis, NodeKind};
 use checkxml_runtime::library::comparison::Relation;
 
+pub use crate::operators::{Binder, NodeRelation};
 use crate::source::Span;
 use crate::syntax::tree::{Arithmetic, Word};
+use crate::types::Cardinality;
 
 #[derive(Clone, Debug)]
 pub struct Expr {
@@ -90,26 +92,10 @@ pub enum ExprKind {
     TreatAs(Box<Expr>, Box<SequenceType>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binder {
-    For,
-    Let,
-    Some,
-    Every,
-}
-
-/// `is`, `<<` and `>>`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NodeRelation {
-    Same,
-    Before,
-    After,
-}
-
 #[derive(Clone, Debug)]
 pub struct SequenceType {
     pub item: ItemType,
-    pub occurrence: Occurrence,
+    pub occurrence: Cardinality,
     /// Of the item's type.
     pub span: Span,
 }
@@ -119,16 +105,6 @@ pub enum ItemType {
     Any,
     Node(Test),
     Atomic(Word),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Occurrence {
-    /// `empty-sequence()`
-    Never,
-    One,
-    AtMostOne,
-    AtLeastOne,
-    Any,
 }
 
 #[derive(Clone, Debug)]

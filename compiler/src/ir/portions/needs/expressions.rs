@@ -2,7 +2,7 @@
 
 use super::places::Place;
 use super::{Found, Needs, Places};
-use crate::catalogue::Signature;
+use crate::catalogue::{self, NodeUse};
 use crate::ir::{Expr, Gather, Variable};
 
 /// Past this the rules are taken to need everything.
@@ -48,7 +48,7 @@ impl Needs<'_> {
                 let places = self.places(&walk.result)?;
                 if walk.gather == Gather::Count { Places::new() } else { places }
             }
-            Expr::Call(operation, _, arguments) if operation.name() == ("portions", "own") => {
+            Expr::Call(operation, _, arguments) if operation.is(&catalogue::OWN) => {
                 self.spread(&arguments[0])?
             }
             Expr::Call(operation, _, arguments) => {
@@ -56,27 +56,15 @@ impl Needs<'_> {
                 for argument in arguments {
                     all.extend(self.places(argument)?);
                 }
-                match operation.name() {
-                    ("lists", "exists" | "count") | ("xpath", "truth") => Places::new(),
-                    ("nodes", "name" | "local_name" | "namespace_uri") => Places::new(),
-                    ("lists", "first" | "last" | "only" | "list") | ("nodes", "union" | "nth") => {
-                        all
-                    }
-                    ("nodes", "root") => all.iter().map(|_| Place::default()).collect(),
-                    (
-                        "angles" | "arithmetic" | "dates" | "numbers" | "portions" | "strings"
-                        | "texts",
-                        _,
-                    ) => self.read(&all).map(|()| Places::new())?,
-                    name if operation.signature == Signature::Run
-                        || matches!(name, ("nodes", "id" | "generate_id")) =>
-                    {
+                match operation.nodes {
+                    NodeUse::Counts => Places::new(),
+                    NodeUse::Reads => self.read(&all).map(|()| Places::new())?,
+                    NodeUse::Passes => all,
+                    NodeUse::ReadsAndPasses => self.read(&all).map(|()| all)?,
+                    NodeUse::Root => all.iter().map(|_| Place::default()).collect(),
+                    NodeUse::Anywhere => {
                         return Err(self.obstacle("calls a function that may look anywhere"));
                     }
-                    // It may hand its nodes on.
-                    _ => self
-                        .read(&all)
-                        .map(|()| if operation.gives_truth { Places::new() } else { all })?,
                 }
             }
             _ => {

@@ -15,8 +15,8 @@ use crate::syntax::xpath::{Expr, ExprKind};
 const PLACES: [(&str, &str); 5] = [("a", "A"), ("b", "B"), ("c", "C"), ("d", "D"), ("e", "E")];
 
 pub fn reads_numbers(name: &str) -> bool {
-    let mut forms = catalogue::path_functions().iter().filter(|it| it.name == name);
-    name == "sum" || forms.any(|it| it.parameters.contains(&Kind::Number))
+    let mut forms = catalogue::path_functions().filter(|it| it.name == name);
+    name == "sum" || forms.any(|it| it.parameters.iter().any(|it| it.1 == Kind::Number))
 }
 
 impl<'a> English<'a> {
@@ -116,14 +116,13 @@ impl<'a> English<'a> {
             return Some((wording, vec![(place, Noun::new(focus.phrase(), Grip::Tight))]));
         };
         let form = catalogue::path_functions()
-            .iter()
             .find(|it| it.name == name && it.parameters.len() == arguments.len());
         let mut nouns = Vec::new();
         for (index, (argument, (one, all))) in arguments.into_iter().zip(PLACES).enumerate() {
             nouns.push(match form.and_then(|it| it.parameters.get(index)) {
                 _ if has_place(wording, all) => (all, self.part(argument, focus, Need::All)),
                 // The runtime is given all the items, and refuses several.
-                Some(Kind::Any) => (one, self.only_value(argument, focus)),
+                Some((_, Kind::Any)) => (one, self.only_value(argument, focus)),
                 _ => (one, self.first_value(argument, focus)),
             });
         }

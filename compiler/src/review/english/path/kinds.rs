@@ -86,9 +86,8 @@ fn result(name: &str) -> Kind {
         "true" | "false" | "not" | "boolean" | "exists" | "empty" | "doc-available" => Kind::Truth,
         "doc" | "document" => Kind::Nodes,
         _ if OF_SEQUENCES.contains(&name) => Kind::LIST,
-        _ => catalogue::path_functions()
-            .iter()
-            .find(|it| it.name == name)
-            .map_or(Kind::Any, |it| it.result),
+        _ => {
+            catalogue::path_functions().find(|it| it.name == name).map_or(Kind::Any, |it| it.result)
+        }
     }
 }

@@ -7,7 +7,8 @@ use crate::review::english::clause::{Clause, Predicate};
 use crate::review::english::noun::{Grip, Need, Noun};
 use crate::review::{Mark, Phrase};
 use crate::syntax::tree::Word;
-use crate::syntax::xpath::{Expr, ExprKind, Occurrence, SequenceType};
+use crate::syntax::xpath::{Expr, ExprKind, SequenceType};
+use crate::types::Cardinality;
 
 const TYPES: [(&str, Kind, &str); 8] = [
     ("boolean", Kind::Truth, "true or false"),
@@ -69,11 +70,11 @@ impl English<'_> {
 
     fn of_type(&self, of: &SequenceType) -> Phrase {
         let lead = match of.occurrence {
-            Occurrence::Never => return "nothing at all".into(),
-            Occurrence::One => "one item",
-            Occurrence::AtMostOne => "at most one item",
-            Occurrence::AtLeastOne => "one or more items",
-            Occurrence::Any => "any number of items",
+            Cardinality::Zero => return "nothing at all".into(),
+            Cardinality::One => "one item",
+            Cardinality::AtMostOne => "at most one item",
+            Cardinality::AtLeastOne => "one or more items",
+            Cardinality::Any => "any number of items",
         };
         phrase![
             lead,

@@ -4,29 +4,31 @@
 use checkxml_runtime::document::{Axis, Test};
 
 use super::Focus;
-use crate::analysis::{Analyser, Typed};
-use crate::catalogue::{self, Kind};
+use crate::catalogue;
 use crate::ir::{Clause, Expr, Gather, Loop, Variable};
+use crate::lower::Lowerer;
+use crate::types::Kind;
 
-pub(in crate::analysis) struct Walk {
+pub struct Walk {
     pub clauses: Vec<Clause>,
     /// The item that the innermost loop is at, and its kind.
     pub item: Expr,
     pub kind: Kind,
-    pub shape: Shape,
+    pub order: Order,
 }
 
+/// What is known of the nodes that the loops meet.
 #[derive(Clone, Copy)]
-pub(in crate::analysis) struct Shape {
+pub struct Order {
     single: bool,
     /// In document order.
     ordered: bool,
     distinct: bool,
-    /// None is below another.
+    /// Whether none is below another.
     apart: bool,
 }
 
-impl Shape {
+impl Order {
     pub const ONE: Self = Self { single: true, ordered: true, distinct: true, apart: true };
     pub const SET: Self = Self { single: false, apart: false, ..Self::ONE };
     const ANY: Self = Self { ordered: false, distinct: false, ..Self::SET };
@@ -57,73 +59,70 @@ impl Shape {
 impl Walk {
     /// `node` is a root, or a variable that holds one node.
     pub fn at(node: Expr) -> Self {
-        Self { clauses: Vec::new(), item: node, kind: Kind::Nodes, shape: Shape::ONE }
+        Self { clauses: Vec::new(), item: node, kind: Kind::Nodes, order: Order::ONE }
     }
 
     /// Over the nodes of a value, which a sequence may hold in any order.
-    pub fn over(set: Expr, is_one: bool, analyser: &mut Analyser<'_, '_>) -> Self {
+    pub fn over(set: Expr, is_one: bool, lowerer: &mut Lowerer<'_>) -> Self {
         match set {
             Expr::Root | Expr::Reference(_) | Expr::Node(_) => Self::at(set),
-            _ if is_one => Self::at_most_one(set, Kind::Nodes, analyser),
-            _ => Self::entering(set, Kind::Nodes, "node", analyser),
+            _ if is_one => Self::at_most_one(set, Kind::Nodes, lowerer),
+            _ => Self::entering(set, Kind::Nodes, "node", lowerer),
         }
     }
 
-    pub fn at_most_one(value: Expr, kind: Kind, analyser: &mut Analyser<'_, '_>) -> Self {
+    pub fn at_most_one(value: Expr, kind: Kind, lowerer: &mut Lowerer<'_>) -> Self {
         let name = if kind == Kind::Nodes { "node" } else { "item" };
-        Self { shape: Shape::ONE, ..Self::entering(value, kind, name, analyser) }
+        Self { order: Order::ONE, ..Self::entering(value, kind, name, lowerer) }
     }
 
     /// Over the items of any value, always with a loop and a variable of its own. The loops of a
     /// set go on where they can, so that it is neither gathered nor sorted.
     pub fn through(
-        value: Typed,
+        value: Expr,
+        kind: Kind,
         name: &str,
         needs_order: bool,
-        analyser: &mut Analyser<'_, '_>,
+        lowerer: &mut Lowerer<'_>,
     ) -> Self {
-        match value.expr {
+        match value {
             Expr::Loop(inner)
                 if let Gather::NodeSet { ordered, distinct: true } = inner.gather
                     && (ordered || !needs_order) =>
             {
-                let shape = Shape { ordered, ..Shape::SET };
-                Self { clauses: inner.clauses, shape, ..Self::at(inner.result) }
+                let order = Order { ordered, ..Order::SET };
+                Self { clauses: inner.clauses, order, ..Self::at(inner.result) }
             }
-            expr => Self::entering(expr, value.kind.item(), name, analyser),
+            expr => Self::entering(expr, kind.item(), name, lowerer),
         }
     }
 
-    fn entering(value: Expr, kind: Kind, name: &str, analyser: &mut Analyser<'_, '_>) -> Self {
-        let shape = match &value {
-            Expr::Root | Expr::Reference(_) | Expr::Node(_) => Shape::ONE,
-            Expr::Loop(walk) if matches!(walk.gather, Gather::Nth(_)) => Shape::ONE,
+    fn entering(value: Expr, kind: Kind, name: &str, lowerer: &mut Lowerer<'_>) -> Self {
+        let order = match &value {
+            Expr::Root | Expr::Reference(_) | Expr::Node(_) => Order::ONE,
+            Expr::Loop(walk) if matches!(walk.gather, Gather::Nth(_)) => Order::ONE,
             Expr::Call(operation, ..)
                 if [&catalogue::UNION, &catalogue::INTERSECT, &catalogue::EXCEPT]
                     .iter()
-                    .any(|it| std::ptr::eq(*it, *operation)) =>
+                    .any(|it| it.is(operation)) =>
             {
-                Shape::SET
+                Order::SET
             }
-            _ if is_set(&value) => Shape::SET,
-            _ => Shape::ANY,
+            _ if is_set(&value) => Order::SET,
+            _ => Order::ANY,
         };
-        let mut walk = Self { shape, kind, ..Self::at(Expr::Root) };
-        walk.enter(analyser.holder(name, &value), value, [None, None]);
+        let mut walk = Self { order, kind, ..Self::at(Expr::Root) };
+        walk.enter(lowerer.holder(name, &value), value, [None, None]);
         walk
     }
 
     pub fn is_single(&self) -> bool {
-        self.shape.single
-    }
-
-    pub fn current(&self) -> Typed {
-        Typed::new(self.item.clone(), self.kind)
+        self.order.single
     }
 
     /// The focus at each item, and the variables for its position and for the number of items.
-    pub fn focus(&self, analyser: &mut Analyser<'_, '_>) -> (Focus, [Variable; 2]) {
-        let counters = ["position", "size"].map(|name| analyser.frame.variable(name));
+    pub fn focus(&self, lowerer: &mut Lowerer<'_>) -> (Focus, [Variable; 2]) {
+        let counters = ["position", "size"].map(|name| lowerer.frame.variable(name));
         let [position, size] = counters.map(Expr::Local);
         (
             Focus { item: self.item.clone(), kind: self.kind, position, size, is_outermost: false },
@@ -152,39 +151,33 @@ impl Walk {
         self.item = item;
     }
 
-    /// Adds a loop along an axis. The shape is left to the caller, who knows the predicates.
-    pub fn step(
-        &mut self,
-        axis: Axis,
-        test: Test<String>,
-        name: &str,
-        analyser: &mut Analyser<'_, '_>,
-    ) {
-        let node = analyser.holder(name, &self.item);
+    /// Adds a loop along an axis. Its order is left to the caller, who knows the predicates.
+    pub fn step(&mut self, axis: Axis, test: Test<String>, name: &str, lowerer: &mut Lowerer<'_>) {
+        let node = lowerer.holder(name, &self.item);
         let from = std::mem::replace(&mut self.item, Expr::Node(node));
         self.clauses.push(Clause::Step { node, from, axis, test });
     }
 
     /// Goes on from each node to the set that `next` gives there.
-    pub fn go_on_to(&mut self, next: Expr, analyser: &mut Analyser<'_, '_>) {
+    pub fn go_on_to(&mut self, next: Expr, lowerer: &mut Lowerer<'_>) {
         match next {
             Expr::Node(node) if self.item.variable() == Some(node) => {}
             Expr::Loop(inner) if let Gather::NodeSet { ordered, distinct } = inner.gather => {
-                let from_one = Shape { ordered, distinct, ..Shape::SET };
-                self.shape = if self.is_single() { from_one } else { Shape::ANY };
+                let from_one = Order { ordered, distinct, ..Order::SET };
+                self.order = if self.is_single() { from_one } else { Order::ANY };
                 self.clauses.extend(inner.clauses);
                 self.item = inner.result;
             }
             set => {
-                self.enter(analyser.holder("node", &set), set, [None, None]);
-                self.shape = Shape::ANY;
+                self.enter(lowerer.holder("node", &set), set, [None, None]);
+                self.order = Order::ANY;
             }
         }
     }
 
     /// Drops repeated nodes before a further step multiplies them.
-    pub fn without_repeats(self, analyser: &mut Analyser<'_, '_>) -> Self {
-        if self.shape.distinct { self } else { Self::over(self.into_set(), false, analyser) }
+    pub fn without_repeats(self, lowerer: &mut Lowerer<'_>) -> Self {
+        if self.order.distinct { self } else { Self::over(self.into_set(), false, lowerer) }
     }
 
     pub fn gather(self, result: Expr, gather: Gather) -> Expr {
@@ -199,7 +192,7 @@ impl Walk {
 
     /// The nodes in document order, each once.
     pub fn into_set(self) -> Expr {
-        let Shape { ordered, distinct, .. } = self.shape;
+        let Order { ordered, distinct, .. } = self.order;
         if self.clauses.is_empty() {
             self.item
         } else {
@@ -209,7 +202,7 @@ impl Walk {
 
     /// The items as they come.
     pub fn into_sequence(self) -> Expr {
-        match self.kind == Kind::Nodes && self.shape.ordered && self.shape.distinct {
+        match self.kind == Kind::Nodes && self.order.ordered && self.order.distinct {
             true => self.into_set(),
             false => self.into_items(Gather::Sequence),
         }

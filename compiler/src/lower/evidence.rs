@@ -3,11 +3,11 @@
 
 use std::cmp::Reverse;
 
-use super::{Analyser, Typed};
-use crate::catalogue::Kind;
+use super::Lowerer;
+use crate::hir;
 use crate::ir::{Evidence, Expr, Piece};
 use crate::source::Span;
-use crate::syntax::tree;
+use crate::types::Kind;
 
 const MOST_VALUES: usize = 40;
 /// The first of these that finds a node gives the finding its place.
@@ -20,30 +20,30 @@ pub(super) struct Noted {
     reads: Option<Vec<Expr>>,
 }
 
-impl<'m> Analyser<'m, '_> {
+impl Lowerer<'_> {
     fn noting<T>(&mut self, noted: Noted, lower: impl FnOnce(&mut Self) -> T) -> (T, Noted) {
         let outer = std::mem::replace(&mut self.frame.noted, noted);
         let lowered = lower(self);
         (lowered, std::mem::replace(&mut self.frame.noted, outer))
     }
 
-    /// For what has no one value in the finding, as it changes from item to item.
+    /// Lowers what changes from item to item, and so has no one value that a finding could show.
     pub(super) fn unnoted<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
         self.noting(Noted::default(), lower).0
     }
 
-    pub(super) fn with_reads(&mut self, value: &'m tree::Expr) -> (Typed, Vec<Expr>) {
-        let (typed, noted) = self
+    pub(super) fn with_reads(&mut self, value: &hir::Expr) -> (Expr, Vec<Expr>) {
+        let (lowered, noted) = self
             .noting(Noted { values: None, reads: Some(Vec::new()) }, |this| this.expression(value));
-        (typed, noted.reads.unwrap_or_default())
+        (lowered, noted.reads.unwrap_or_default())
     }
 
     pub(super) fn with_evidence(
         &mut self,
-        message: Option<&'m tree::Message>,
+        message: Option<&hir::Message>,
         lower: impl FnOnce(&mut Self) -> Expr,
     ) -> (Expr, Evidence) {
-        let has_place = self.frame.item().is_some_and(|item| item.kind == Kind::Nodes);
+        let has_place = self.frame.items.last() == Some(&Kind::Nodes);
         let noted = Noted { values: Some(Vec::new()), reads: (!has_place).then(Vec::new) };
         let (lowered, noted) = self.noting(noted, lower);
         let mut operands = noted.values.unwrap_or_default();
@@ -56,11 +56,9 @@ impl<'m> Analyser<'m, '_> {
             }
         }
         let message = message.map(|message| {
-            let piece = |piece: &'m tree::Piece| match piece {
-                tree::Piece::Words(words) => Piece::Words(words.clone()),
-                tree::Piece::Value(value) => {
-                    Piece::Value(self.conditionally(|this| this.expression(value)).expr)
-                }
+            let piece = |piece: &hir::Piece| match piece {
+                hir::Piece::Words(words) => Piece::Words(words.clone()),
+                hir::Piece::Value(value) => Piece::Value(self.expression(value)),
             };
             (message.severity, message.pieces.iter().map(piece).collect())
         });
@@ -68,12 +66,12 @@ impl<'m> Analyser<'m, '_> {
     }
 
     /// Lowers an expression whose value a finding shows, unless the source shows it already.
-    pub(super) fn operand(&mut self, source: &'m tree::Expr) -> Typed {
-        let typed = self.expression(source);
+    pub(super) fn operand(&mut self, source: &hir::Expr) -> Expr {
+        let lowered = self.expression(source);
         if !source.is_literal() {
-            self.note_value(source.bare().span, &typed.expr);
+            self.note_value(source.span, &lowered);
         }
-        typed
+        lowered
     }
 
     pub(super) fn note_value(&mut self, span: Span, value: &Expr) {
@@ -85,13 +83,13 @@ impl<'m> Analyser<'m, '_> {
         }
     }
 
-    /// `value` is read. Unless it is nodes itself, it comes from `further`.
-    pub(super) fn note_reads(&mut self, value: &Typed, further: Vec<Expr>) {
+    /// Notes that `value` is read. If it is not nodes itself, it was worked out from the nodes `further`.
+    pub(super) fn note_reads(&mut self, value: &Expr, kind: Kind, further: Vec<Expr>) {
         let Some(reads) = self.frame.noted.reads.as_mut().filter(|it| it.len() < MOST_READS) else {
             return;
         };
-        if value.kind.item() == Kind::Nodes || (value.kind == Kind::Any && further.is_empty()) {
-            reads.push(value.expr.clone().first_hit(false));
+        if kind.item() == Kind::Nodes || (kind == Kind::Any && further.is_empty()) {
+            reads.push(value.clone().first_hit(false));
         } else {
             reads.extend(further.into_iter().take(MOST_READS - reads.len()));
         }
@@ -101,18 +99,19 @@ impl<'m> Analyser<'m, '_> {
     /// it, and those names are no operands.
     pub(super) fn reading_first(
         &mut self,
-        lower: impl FnOnce(&mut Self) -> (Typed, Vec<Expr>),
-    ) -> Typed {
+        kind: Kind,
+        lower: impl FnOnce(&mut Self) -> (Expr, Vec<Expr>),
+    ) -> Expr {
         let (earlier, values) =
             (self.frame.noted.reads.as_ref().map_or(0, Vec::len), self.frame.noted.values.take());
-        let (typed, first) = lower(self);
+        let (lowered, first) = lower(self);
         self.frame.noted.values = values;
         let inner = self.frame.noted.reads.as_mut().map(|reads| reads.split_off(earlier));
-        self.note_reads(&typed, first);
+        self.note_reads(&lowered, kind, first);
         if let Some(reads) = &mut self.frame.noted.reads {
             reads.extend(inner.into_iter().flatten());
             reads.truncate(MOST_READS);
         }
-        typed
+        lowered
     }
 }

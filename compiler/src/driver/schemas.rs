@@ -6,8 +6,9 @@ use std::path::Path;
 
 use checkxml_runtime::dtd::Catalog;
 
-use super::files::{Files, Module};
+use crate::analysis::Parsed;
 use crate::diagnostic::Diagnostic;
+use crate::files::Files;
 use crate::schema::{self, Loaded, SchemaError, Source};
 use crate::source::{Span, identity};
 use crate::syntax::tree::Item;
@@ -33,7 +34,7 @@ impl Language {
     }
 }
 
-pub(super) fn load(modules: &[Module], catalog: &Catalog, files: &mut Files<'_>) -> Vec<Loaded> {
+pub(super) fn load(modules: &[Parsed], catalog: &Catalog, files: &mut Files<'_>) -> Vec<Loaded> {
     let (mut xsds, mut first, mut others) = (Vec::new(), None, Vec::new());
     let mut named = HashSet::new();
     for item in modules.iter().flat_map(|module| &module.items) {
