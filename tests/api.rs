@@ -55,8 +55,12 @@ fn an_error_displays_what_lint_shows() {
 #[test]
 #[ignore = "slow: compiles checkxml again, as a build script's dependency"]
 fn the_manuals_examples_run() {
+    run_examples(&fs::read_to_string(workspace().join("docs/rust.md")).expect("the manual"));
+}
+
+/// Builds the package that a version of `docs/rust.md` shows, and runs its programs.
+pub fn run_examples(manual: &str) {
     let desk = Desk::new();
-    let manual = fs::read_to_string(workspace().join("docs/rust.md")).expect("the manual");
     // Each block of code follows a line that ends in its file's name.
     let pieces: Vec<&str> = manual.split("```").collect();
     for pair in pieces.chunks_exact(2) {

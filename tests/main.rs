@@ -20,6 +20,7 @@ mod mutations;
 mod optimising;
 mod paths;
 mod portions;
+mod released;
 mod reports;
 mod reviewing;
 mod rng;
