@@ -8,7 +8,7 @@
 //!   XML file, unless a `console` block follows it. With `wrong`, it must not compile.
 //! - `console`: each checkxml command after a `$` is run, and must print what stands below it.
 //!
-//! `CHECKXML_UPDATE=1` writes the real outputs into the pages.
+//! `INSTA_UPDATE=always` writes the real outputs into the pages.
 
 use std::fs;
 use std::ops::Range;

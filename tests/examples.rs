@@ -1,5 +1,5 @@
-//! Runs the rule sets of `examples/`. The findings on each one's documents are in
-//! `tests/examples/`; `CHECKXML_UPDATE=1` writes them afresh.
+//! Runs the rule sets of `examples/`. The findings on each one's documents are snapshots in
+//! `tests/examples/`.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -10,10 +10,11 @@ use regex::Regex;
 use serde_json::Value;
 
 use crate::desk::{Answer, CHECKXML, Desk, succeed, workspace};
+use crate::snapshots;
 
 #[test]
 fn every_example_gives_its_findings() {
-    for rules in rule_sets() {
+    snapshots::assert_all(rule_sets().into_iter().map(|rules| {
         let mut real = String::new();
         for example in examples(&rules) {
             let report = &check(&rules, &example.document)[0];
@@ -24,13 +25,9 @@ fn every_example_gives_its_findings() {
             real += &format!("{}\n", example.document.file_name().unwrap().display());
             real.extend(findings(report).map(|it| format!("  {}\n", one_line(it))));
         }
-        let name = Path::new(rules.file_stem().unwrap()).with_extension("txt");
-        let path = workspace().join("tests/examples").join(name);
-        if is_updating() {
-            fs::write(&path, &real).unwrap();
-        }
-        assert_eq!(real, fs::read_to_string(&path).unwrap().replace("\r\n", "\n"), "{path:?}");
-    }
+        let name = Path::new(rules.file_stem().unwrap()).with_extension("snap");
+        (workspace().join("tests/examples").join(name), real)
+    }));
 }
 
 #[test]
@@ -212,6 +209,7 @@ fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     entries.map(|entry| entry.path()).collect::<BTreeSet<_>>().into_iter()
 }
 
+/// Whether insta is accepting new snapshots. Outputs that stand among prose follow the same switch.
 pub fn is_updating() -> bool {
-    std::env::var_os("CHECKXML_UPDATE").is_some()
+    std::env::var("INSTA_UPDATE").is_ok_and(|it| it == "always")
 }

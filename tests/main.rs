@@ -26,5 +26,6 @@ mod reviewing;
 mod rng;
 mod running;
 mod schematron;
+mod snapshots;
 mod testing;
 mod xsd;

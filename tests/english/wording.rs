@@ -1,5 +1,5 @@
 //! The words for each construct. In `wording.txt`, the lines after `>` are rules, and those below
-//! are their English. `CHECKXML_UPDATE=1` writes the real English there.
+//! are their English. `INSTA_UPDATE=always` writes the real English there.
 
 use std::fs;
 

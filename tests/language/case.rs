@@ -1,5 +1,6 @@
-//! Reading and rewriting a case file, and putting a report in the short form that it holds.
+//! Reading a case file, and putting a report in the short form of its snapshot.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Output;
@@ -7,12 +8,14 @@ use std::process::Output;
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::examples::files;
+
+#[derive(Clone)]
 pub struct Case {
     pub name: String,
-    /// `None` for one that a test makes up.
-    path: Option<PathBuf>,
-    /// All that comes before the first run.
-    head: String,
+    /// `None` for a case that a test makes up. Its runs state what they expect.
+    pub snapshot: Option<PathBuf>,
+    in_both_versions: bool,
     files: Vec<(String, String)>,
     pub runs: Vec<Run>,
 }
@@ -24,24 +27,22 @@ pub struct Run {
 }
 
 pub fn read_all(folder: &Path) -> Vec<Case> {
-    let entries = |folder: &Path| {
-        let entries = fs::read_dir(folder).unwrap_or_else(|_| panic!("{folder:?} is no folder"));
-        let mut paths: Vec<PathBuf> =
-            entries.map(|it| it.expect("it can be listed").path()).collect();
-        paths.sort();
-        paths
-    };
+    let topics = fs::read_dir(folder).expect("a folder").map(|it| it.expect("a topic").path());
+    let topics: BTreeSet<PathBuf> = topics.collect();
     let read = |path: PathBuf| {
         let text = fs::read_to_string(&path).expect("a case is UTF-8").replace("\r\n", "\n");
         let name = path.strip_prefix(folder).expect("it is in the folder").with_extension("");
-        Case { path: Some(path), ..Case::new(&name.to_string_lossy().replace('\\', "/"), &text) }
+        let case = Case::new(&name.to_string_lossy().replace('\\', "/"), &text);
+        let is_bare = case.runs.iter().all(|run| run.expected.trim().is_empty());
+        assert!(is_bare, "{path:?} has text below a run: answers belong in the snapshot");
+        Case { snapshot: Some(path.with_extension("snap")), ..case }
     };
-    entries(folder).iter().flat_map(|topic| entries(topic)).map(read).collect()
+    topics.iter().flat_map(|topic| files(topic, &["case"])).map(read).collect()
 }
 
 impl Case {
     pub fn new(name: &str, text: &str) -> Self {
-        let (head, _) = text.split_once("\n--- $").unwrap_or_else(|| panic!("{name} runs nothing"));
+        assert!(text.contains("\n--- $"), "{name} runs nothing");
         let (mut files, mut runs) = (Vec::new(), Vec::new());
         for section in text.strip_suffix('\n').unwrap_or(text).split("\n--- ").skip(1) {
             let section = format!("{section}\n");
@@ -56,16 +57,17 @@ impl Case {
                 files.push((title.to_owned(), body.to_owned()));
             }
         }
-        Self { name: name.to_owned(), path: None, head: format!("{head}\n"), files, runs }
+        let in_both_versions =
+            text.lines().next().is_some_and(|it| it.ends_with("In both versions."));
+        Self { name: name.to_owned(), snapshot: None, in_both_versions, files, runs }
     }
 
     /// If its description says so, the same case once more, with `XPATH 2` at the end of its rules.
     pub fn in_version_two(&self) -> Option<Self> {
-        self.head.lines().next().filter(|it| it.ends_with("In both versions."))?;
         let mut files = self.files.clone();
         files[0].1.push_str("XPATH 2\n");
-        let (name, head) = (format!("{}-in-version-two", self.name), self.head.clone());
-        Some(Self { name, path: None, head, files, runs: self.runs.clone() })
+        let name = format!("{}-in-version-two", self.name);
+        self.in_both_versions.then(|| Self { name, files, ..self.clone() })
     }
 
     pub fn rules(&self) -> &str {
@@ -81,18 +83,6 @@ impl Case {
         }
         folder
     }
-
-    /// Makes `given` the expectations, if the case has a file.
-    pub fn rewrite(&self, given: &[String]) -> bool {
-        let Some(path) = &self.path else { return false };
-        let runs = self
-            .runs
-            .iter()
-            .zip(given)
-            .map(|(run, given)| format!("--- $ {}\n{given}", run.arguments));
-        fs::write(path, self.head.clone() + &runs.collect::<String>()).expect("it can be written");
-        true
-    }
 }
 
 impl Run {
@@ -100,7 +90,7 @@ impl Run {
         self.arguments.contains("--format")
     }
 
-    /// `output` as a case file holds it.
+    /// `output` as a snapshot holds it.
     pub fn digest(&self, output: &Output) -> String {
         let [out, error] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
         let text = match output.status.code() {

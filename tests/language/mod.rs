@@ -1,13 +1,13 @@
 //! The language, tried by the files in `cases/`, through the interpreter and through generated code.
 //!
 //! A case starts with a description. Each line `--- NAME` then starts a file, the first of which is
-//! the rules. Each line `--- $ ARGUMENTS` starts what `checkxml check RULES ARGUMENTS` must give:
-//! a line for each finding and the exit code, or the output itself if the arguments have `--format`
-//! or the command fails. A case whose description ends with "In both versions." must give the same
-//! with `XPATH 2`.
+//! the rules. Each line `--- $ ARGUMENTS` runs `checkxml check RULES ARGUMENTS`. The `.snap` beside
+//! the case has the answers: a line for each finding and the exit code, or the output itself if the
+//! arguments have `--format` or the command fails. A case whose description ends with "In both
+//! versions." must give the same with `XPATH 2`.
 //!
-//! `CHECKXML_CASES=text` runs only the cases whose names hold that text. `CHECKXML_REWRITE=1` writes
-//! what the interpreter gives into the case files: read the difference before you commit it.
+//! `CHECKXML_CASES=text` runs only the cases whose names hold that text. `INSTA_UPDATE=always` writes
+//! the snapshots: read the difference before you commit it.
 
 mod case;
 mod extremes;
@@ -19,10 +19,11 @@ use std::sync::LazyLock;
 
 use case::{Case, Run};
 
+use crate::desk::workspace;
+use crate::snapshots;
+
 static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
-    let mut cases =
-        case::read_all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/language/cases"));
-    cases.extend(cases.iter().filter_map(Case::in_version_two).collect::<Vec<_>>());
+    let mut cases = case::read_all(&workspace().join("tests/language/cases"));
     cases.extend(extremes::cases());
     let wanted = std::env::var("CHECKXML_CASES").unwrap_or_default();
     cases.retain(|case| case.name.contains(&wanted));
@@ -32,32 +33,44 @@ static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {
 
 #[test]
 fn the_interpreter_gives_what_each_case_expects() {
-    let mut failures = Vec::new();
+    let (mut snapshots, mut failures) = (Vec::new(), Vec::new());
     for case in CASES.iter() {
-        let folder = case.unpack();
-        let given = |run: &Run| run.digest(&output(check(case), folder.path(), run, "json"));
-        let given: Vec<String> = case.runs.iter().map(given).collect();
-        if std::env::var_os("CHECKXML_REWRITE").is_some() && case.rewrite(&given) {
-            continue;
+        let given = answers(case);
+        let mut compare = |name: &str, expected: &str, given: &str| {
+            if expected != given {
+                failures.push(format!("{name}\n{}", difference(expected, given)));
+            }
+        };
+        if let Some(twin) = case.in_version_two() {
+            compare(&twin.name, &given, &answers(&twin));
         }
-        for (run, given) in
-            case.runs.iter().zip(given).filter(|(run, given)| run.expected != *given)
-        {
-            failures.push(format!(
-                "{} $ {}\n{}",
-                case.name,
-                run.arguments,
-                difference(&run.expected, &given)
-            ));
+        match &case.snapshot {
+            Some(file) => snapshots.push((file.clone(), given)),
+            None => compare(&case.name, &session(case, |run| run.expected.clone()), &given),
         }
+    }
+    if !snapshots.is_empty() {
+        snapshots::assert_all(snapshots);
     }
     assert!(failures.is_empty(), "- is expected, + is given\n\n{}", failures.join("\n"));
 }
 
+fn answers(case: &Case) -> String {
+    let folder = case.unpack();
+    session(case, |run| run.digest(&output(check(case), folder.path(), run, "json")))
+}
+
+/// Each run's arguments, followed by its answer.
+fn session(case: &Case, answer: impl Fn(&Run) -> String) -> String {
+    case.runs.iter().map(|run| format!("$ {}\n{}", run.arguments, answer(run))).collect()
+}
+
 #[test]
 fn generated_code_draws_no_warning_and_gives_the_same_bytes() {
-    let folders: Vec<_> = CASES.iter().map(Case::unpack).collect();
-    let accepted = CASES.iter().zip(&folders).filter_map(|(case, folder)| {
+    let twins = CASES.iter().filter_map(Case::in_version_two);
+    let cases: Vec<Case> = CASES.iter().cloned().chain(twins).collect();
+    let folders: Vec<_> = cases.iter().map(Case::unpack).collect();
+    let accepted = cases.iter().zip(&folders).filter_map(|(case, folder)| {
         Some((case, folder.path(), generated::generate(&folder.path().join(case.rules()))?))
     });
     let accepted: Vec<_> = accepted.collect();
