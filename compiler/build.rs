@@ -6,28 +6,36 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let runtime = PathBuf::from(env::var("DEP_CHECKXML_RUNTIME_FOLDER")?);
     let compiler = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
-    // Packaging rewrites the manifest and keeps ours beside it; it also adds a lock file.
-    let manifest = first_of([runtime.join("Cargo.toml.orig"), runtime.join("Cargo.toml")])?;
+    // Packaging adds a lock file beside the manifest.
     let lock = first_of([compiler.join("Cargo.lock"), compiler.with_file_name("Cargo.lock")])?;
-    let sources = runtime.join("src");
-    for watched in [&manifest, &lock, &sources] {
+    println!("cargo::rerun-if-changed={}", lock.display());
+    let mut code = format!("const LOCK: &str = include_str!({lock:?});\n");
+    for (constant, variable) in
+        [("RUNTIME", "DEP_CHECKXML_RUNTIME_FOLDER"), ("CORE", "DEP_CHECKXML_RUNTIME_CORE_FOLDER")]
+    {
+        code += &embedded(constant, Path::new(&env::var(variable)?))?;
+    }
+    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("runtime.rs"), code)?)
+}
+
+/// A constant that holds the manifest and the sources of the crate in `folder`.
+fn embedded(constant: &str, folder: &Path) -> Result<String, Box<dyn Error>> {
+    // Packaging rewrites the manifest and keeps ours beside it.
+    let manifest = first_of([folder.join("Cargo.toml.orig"), folder.join("Cargo.toml")])?;
+    let sources = folder.join("src");
+    for watched in [&manifest, &sources] {
         println!("cargo::rerun-if-changed={}", watched.display());
     }
-
     let mut files = Vec::new();
     collect(&sources, "src", &mut files)?;
     files.sort();
-    let mut code = String::new();
-    writeln!(code, "const MANIFEST: &str = include_str!({manifest:?});")?;
-    writeln!(code, "const LOCK: &str = include_str!({lock:?});")?;
-    writeln!(code, "const SOURCES: &[(&str, &[u8])] = &[")?;
+    let mut code = format!("const {constant}: Embedded = Embedded {{\n");
+    writeln!(code, "    manifest: include_str!({manifest:?}),\n    sources: &[")?;
     for (name, path) in files {
-        writeln!(code, "    ({name:?}, include_bytes!({path:?})),")?;
+        writeln!(code, "        ({name:?}, include_bytes!({path:?})),")?;
     }
-    writeln!(code, "];")?;
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("runtime.rs"), code)?)
+    Ok(code + "    ],\n};\n")
 }
 
 fn first_of(paths: [PathBuf; 2]) -> Result<PathBuf, String> {

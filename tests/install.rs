@@ -45,7 +45,8 @@ fn installed_from_packages() {
     succeed(package.current_dir(&checkout));
     let unpacked = desk.path("unpacked");
     fs::create_dir(&unpacked).expect("a folder");
-    let [compiler, runtime] = ["checkxml", "checkxml-runtime"].map(|name| {
+    let packages = ["checkxml", "checkxml-runtime", "checkxml-runtime-core"];
+    let [compiler, runtime, core] = packages.map(|name| {
         let name = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         let archive = checkout.join(format!("target/package/{name}.crate"));
         succeed(desk.command("tar").arg("-xzf").arg(archive).current_dir(&unpacked));
@@ -53,7 +54,9 @@ fn installed_from_packages() {
     });
     fs::remove_dir_all(checkout).expect("the checkout goes");
     let patch = format!("patch.crates-io.checkxml-runtime.path={runtime:?}");
-    succeed(install(&desk).arg("--path").arg(compiler).args(["--config", &patch]));
+    let core_patch = format!("patch.crates-io.checkxml-runtime-core.path={core:?}");
+    let patches = ["--config", &patch, "--config", &core_patch];
+    succeed(install(&desk).arg("--path").arg(compiler).args(patches));
 
     fs::remove_dir_all(unpacked).expect("the packages go");
     builds_a_validator(&desk);

@@ -4,6 +4,7 @@
 
 mod api;
 mod build;
+mod chunks;
 mod commands;
 mod desk;
 mod docs;
@@ -15,11 +16,11 @@ mod examples;
 mod ids;
 mod install;
 mod language;
+mod layers;
 mod lint;
 mod mutations;
 mod optimising;
 mod paths;
-mod portions;
 mod released;
 mod reports;
 mod reviewing;

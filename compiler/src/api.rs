@@ -76,7 +76,7 @@ fn write_module(path: &Path) -> Result<(), CompileError> {
         println!("cargo::warning={line}");
     }
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
-    toolchain::emit_module(&generated, &name).map_err(CompileError)
+    toolchain::emit_module(&generated, &name).map_err(|error| CompileError(error.to_string()))
 }
 
 fn program(analysis: &Analysis) -> Result<&Program, CompileError> {

@@ -3,42 +3,29 @@
 //! The items at this level are the stable API. The hidden modules serve generated code and the
 //! compiler of exactly this version, and may change with any release.
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
-pub mod document;
-#[doc(hidden)]
-pub mod dtd;
-#[doc(hidden)]
-pub mod ids;
-#[doc(hidden)]
-pub mod outline;
-#[doc(hidden)]
-pub mod report;
-#[doc(hidden)]
-pub mod schema;
-
-#[doc(hidden)]
-pub mod library;
+pub mod files;
+mod former_paths;
+mod ordered;
 #[doc(hidden)]
 pub mod prelude;
-#[doc(hidden)]
-pub mod run;
-#[doc(hidden)]
-pub mod value;
-#[doc(hidden)]
-pub mod xpath;
-
-#[doc(hidden)]
-pub mod stream;
-
-mod options;
-mod ordered;
+mod system;
 mod validator;
 
-pub use document::Limits;
-pub use options::{Engine, Options, OptionsError};
-pub use report::{Finding, Kind, Report, Severity};
+#[cfg(feature = "ids")]
 #[doc(hidden)]
-pub use validator::Parts;
+pub use checkxml_runtime_core::ids;
+#[doc(inline)]
+pub use checkxml_runtime_core::{
+    Engine, Finding, Kind, Limits, Options, OptionsError, Report, Severity,
+};
+#[doc(hidden)]
+pub use checkxml_runtime_core::{Parts, base, catalog, input, outline, schema, value, xpath};
+#[doc(hidden)]
+pub use former_paths::*;
+#[doc(hidden)]
+pub use system::System;
 pub use validator::Validator;

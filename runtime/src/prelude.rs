@@ -1,17 +1,19 @@
 //! All that generated code imports, and the making of a validator from its side files.
 
-pub use crate::Severity;
-pub use crate::document::{Axis, Name, Node, NodeKind, Test};
-pub use crate::library::comparison::Relation;
-pub use crate::library::*;
-pub use crate::run::{Hoisted, Run};
-pub use crate::value::{Fault, Gather, Nth, Number, Outcome, Value, attempt, held};
-pub use crate::xpath::steps::{Step, Take};
-pub use crate::xpath::{self, Dialect};
+pub use crate::former_paths::library::*;
+pub use checkxml_runtime_core::Severity;
+pub use checkxml_runtime_core::document::{Axis, Name, Node, NodeKind, Test};
+pub use checkxml_runtime_core::library::comparison::Relation;
+pub use checkxml_runtime_core::run::{Hoisted, Run};
+pub use checkxml_runtime_core::value::{Fault, Gather, Nth, Number, Outcome, Value, attempt, held};
+pub use checkxml_runtime_core::xpath::steps::{Step, Take};
+pub use checkxml_runtime_core::xpath::{self, Dialect};
 
-use crate::run::Rules;
-use crate::schema::Schema;
-use crate::{Parts, Validator};
+use crate::validator::Validator;
+use checkxml_runtime_core::Parts;
+use checkxml_runtime_core::outline::Outline;
+use checkxml_runtime_core::run::Rules;
+use checkxml_runtime_core::schema::Schema;
 
 /// The generated rules, with the files that they embed.
 pub struct Embedded {
@@ -27,7 +29,7 @@ impl Embedded {
     pub fn validator(self) -> Result<Validator, String> {
         let text = |bytes: &&[u8]| String::from_utf8(bytes.to_vec()).map_err(damaged);
         Validator::assemble(Parts {
-            outline: postcard::from_bytes(self.outline).map_err(damaged)?,
+            outline: Outline::from_bytes(self.outline)?,
             rules: Box::new(Generated(self.rules)),
             schemas: self.schemas,
             code_lists: serde_json::from_slice(self.code_lists).map_err(damaged)?,

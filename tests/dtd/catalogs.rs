@@ -109,6 +109,7 @@ fn delegation_is_final_and_catalogs_may_form_a_circle() {
 #[test]
 fn a_file_that_is_no_catalog_is_refused() {
     let error = Catalog::load(&["c.xml".into()], &reader(&[("c.xml", b"<catalog/>")])).unwrap_err();
+    let error = error.to_string();
     assert!(error.contains("`c.xml`") && error.contains("xmlns="), "{error}");
 }
 
@@ -137,6 +138,6 @@ fn a_url_is_never_opened() {
     {
         let error =
             LocalFiles::all(&catalog, &read).resolve(&id("", url), Path::new("a.xml")).err();
-        assert!(error.is_some_and(|it| it.contains("--catalog")), "{url}");
+        assert!(error.is_some_and(|it| it.to_string().contains("--catalog")), "{url}");
     }
 }

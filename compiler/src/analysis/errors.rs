@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use checkxml_runtime::library::patterns::xsd::BACK_REFERENCE;
+use checkxml_runtime::library::patterns::PatternError;
 use checkxml_runtime::xpath::two::patterns::{CONSUMING, FLAGS};
 
 use crate::diagnostic::{Diagnostic, counted};
@@ -53,7 +53,7 @@ pub(super) enum Error<'e> {
     UnquotedDate(&'e str),
     NotADate,
     NotARegex(&'e dyn Display),
-    UnusablePattern(&'e str),
+    UnusablePattern(&'e PatternError),
     UnknownFlags,
     PatternMatchesNothing { function: &'e str },
     Collation,
@@ -252,7 +252,7 @@ impl Error<'_> {
                 "write it like \"2025-03-31\" or \"2025-03-31T14:30:00Z\""
             ),
             Self::NotARegex(cause) => say!("this is not a regular expression: {cause}", ESCAPE),
-            Self::UnusablePattern(cause @ BACK_REFERENCE) => {
+            Self::UnusablePattern(cause @ PatternError::BackReference) => {
                 say!(
                     "this pattern cannot be used: {cause}",
                     "compare the parts outside the pattern"

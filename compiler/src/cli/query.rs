@@ -79,9 +79,10 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         complain(&format!("{name}: {message}"));
         Ok(ExitCode::FAILURE)
     };
-    let bytes = match file
-        .map_or_else(|| options.limits.read(io::stdin()), |it| options.limits.read_file(it))
-    {
+    let bytes = match file.map_or_else(
+        || options.limits.read(io::stdin()),
+        |it| checkxml_runtime::files::read(it, &options.limits),
+    ) {
         Ok(bytes) => bytes,
         Err(refusal) if refusal.kind == Kind::Unreadable => {
             return Err(format!("{name}: {refusal}"));

@@ -41,7 +41,7 @@ pub fn catalog_argument() -> Arg {
 
 /// The catalogs that `--catalog` names, if the command has that flag.
 pub fn catalog(matches: &ArgMatches) -> Result<Catalog, String> {
-    Catalog::load(&catalogs(matches), &|path| fs::read(path))
+    Ok(Catalog::load(&catalogs(matches), &|path| fs::read(path))?)
 }
 
 pub fn catalogs(matches: &ArgMatches) -> Vec<PathBuf> {

@@ -12,8 +12,10 @@ mod loops;
 mod spelling;
 mod statement;
 
+use std::collections::BTreeSet;
+
 use checkxml_runtime::run::with_big_stack;
-use proc_macro2::TokenStream;
+use proc_macro2::{Spacing, TokenStream, TokenTree};
 use quote::quote;
 
 use self::items::Items;
@@ -36,14 +38,50 @@ pub fn generate(program: &Program, sources: &Sources) -> Generated {
             env!("CARGO_PKG_VERSION"),
             spelling::comment_text(rules)
         );
-        let has_rng = program.schemas.iter().any(|schema| matches!(schema, Loaded::Rng(_)));
-        let features = [embedded.needs_regex.then_some("regex"), has_rng.then_some("relax-ng")];
+        let code = quote!(#validator #modules);
+        let mut features = BTreeSet::from_iter(embedded.needs_regex.then_some("regex"));
+        add_features(code.clone(), &mut features);
         Generated {
-            source: heading + &formatted(quote!(#validator #modules)),
+            source: heading + &formatted(code),
             files: embedded.files,
-            features: features.into_iter().flatten().collect(),
+            features: features.into_iter().collect(),
         }
     })
+}
+
+/// The runtime's optional modules as generated code spells them, and the cargo feature of each.
+const OPTIONAL_MODULES: &[(&[&str], &str)] = &[
+    (&["dtd"], "dtd-analysis"),
+    (&["ids"], "ids"),
+    (&["xpath", "sxd"], "sxd"),
+    (&["checkxml_runtime", "schema", "dtd"], "dtd-validation"),
+    (&["checkxml_runtime", "schema", "rng"], "relax-ng"),
+    (&["checkxml_runtime", "schema", "xsd"], "xsd"),
+];
+
+/// Adds the feature of each optional module that a path in `code` leads into.
+fn add_features(code: TokenStream, features: &mut BTreeSet<&'static str>) {
+    let (mut path, mut in_separator) = (Vec::new(), false);
+    for token in code {
+        match token {
+            TokenTree::Ident(name) => {
+                if !std::mem::take(&mut in_separator) {
+                    path.clear();
+                }
+                path.push(name);
+            }
+            TokenTree::Punct(it) if it.as_char() == ':' && it.spacing() == Spacing::Joint => {
+                in_separator = true;
+                let entered = OPTIONAL_MODULES.iter().filter(|(module, _)| path == *module);
+                features.extend(entered.map(|(_, feature)| feature));
+            }
+            TokenTree::Group(group) => {
+                in_separator = false;
+                add_features(group.stream(), features);
+            }
+            _ => {}
+        }
+    }
 }
 
 /// What the source reads with `include_bytes!`.

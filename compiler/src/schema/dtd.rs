@@ -62,7 +62,7 @@ fn for_validators(
                 file: dtd.file(place).to_owned(),
                 line: Some(place.line),
                 column: Some(place.column),
-                message: content::resolved(&cause, false),
+                message: content::resolved(&cause.to_string(), false),
                 cure: None,
             })?;
             let value =

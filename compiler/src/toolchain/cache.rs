@@ -1,12 +1,12 @@
 //! The folder that all builds share. It holds one crate, which each build overwrites, so the
-//! runtime is compiled once and the folder does not grow.
+//! runtime is compiled once for each set of features, and the folder does not grow with use.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::folder::{self, Files};
-use super::{setting, shown};
+use super::{Error, setting};
 
 /// The cache, ours alone until this is dropped.
 pub struct Cache {
@@ -16,10 +16,9 @@ pub struct Cache {
 
 impl Cache {
     /// Waits for any other build to finish.
-    pub fn lock() -> Result<Self, String> {
-        let root = setting("CHECKXML_CACHE_DIR").map(PathBuf::from).or_else(usual_root).ok_or(
-            "cannot find your cache folder; set CHECKXML_CACHE_DIR to a folder to build in",
-        )?;
+    pub fn lock() -> Result<Self, Error> {
+        let root = setting("CHECKXML_CACHE_DIR").map(PathBuf::from).or_else(usual_root);
+        let root = root.ok_or(Error::NoCache)?;
         let open = || {
             fs::create_dir_all(&root)?;
             let lock = File::create(root.join("checkxml.lock"))?;
@@ -33,11 +32,11 @@ impl Cache {
             }
             Ok(Self { root: std::path::absolute(&root)?, _lock: lock })
         };
-        open().map_err(|error| unusable(&root, &error))
+        open().map_err(|error| Error::Cache(root.clone(), error))
     }
 
     /// Replaces the cached crate, and gives its folder.
-    pub fn store(&self, files: &Files) -> Result<PathBuf, String> {
+    pub fn store(&self, files: &Files) -> Result<PathBuf, Error> {
         let source = self.root.join("checkxml-source");
         // A build that was killed may have left the folder half written.
         folder::write(files, &source)
@@ -45,7 +44,7 @@ impl Cache {
                 fs::remove_dir_all(&source).map_err(|_| error)?;
                 folder::write(files, &source)
             })
-            .map_err(|error| unusable(&self.root, &error))?;
+            .map_err(|error| Error::Cache(self.root.clone(), error))?;
         Ok(source)
     }
 
@@ -64,11 +63,4 @@ fn usual_root() -> Option<PathBuf> {
         absolute("XDG_CACHE_HOME").or_else(|| Some(std::env::home_dir()?.join(".cache")))
     };
     Some(caches?.join("checkxml"))
-}
-
-fn unusable(root: &std::path::Path, error: &io::Error) -> String {
-    format!(
-        "cannot use the build cache {}: {error}; set CHECKXML_CACHE_DIR to a folder that you can write to",
-        shown(root)
-    )
 }

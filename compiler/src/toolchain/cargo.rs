@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use indicatif::ProgressBar;
 use serde_json::Value;
 
-use super::setting;
+use super::{Error, setting};
 
 /// A cargo that runs, and how to use it.
 pub struct Cargo {
@@ -19,30 +19,17 @@ pub struct Cargo {
 /// The name of the cached crate.
 pub const PACKAGE: &str = "checkxml-validator";
 
-const ADVICE: &str = concat!(
-    "Building a validator needs Rust ",
-    env!("CARGO_PKG_RUST_VERSION"),
-    " or later, from https://rustup.rs, and a C compiler.\n",
-    "`checkxml check RULES DOCUMENT` gives the same answers and works without them."
-);
-
 impl Cargo {
-    pub fn find() -> Result<Self, String> {
+    pub fn find() -> Result<Self, Error> {
         let profile = match setting("CHECKXML_BUILD_PROFILE") {
             None => "release",
             Some(name) if name == "release" => "release",
             Some(name) if name == "dev" => "dev",
-            Some(name) => {
-                return Err(format!(
-                    "CHECKXML_BUILD_PROFILE is {name:?}; set it to release or dev"
-                ));
-            }
+            Some(name) => return Err(Error::UnknownProfile(name)),
         };
         // Rustup picks a toolchain by folder, so any other fault is for the build itself to find.
         match Command::new("cargo").arg("--version").env("RUSTUP_AUTO_INSTALL", "0").output() {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                Err(format!("cannot find cargo, Rust's build tool, on the PATH.\n{ADVICE}"))
-            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Err(Error::NoCargo),
             _ => {
                 let deny_warnings = setting("CHECKXML_DENY_WARNINGS").is_some_and(|on| on != "0");
                 Ok(Self { profile, deny_warnings })
@@ -57,7 +44,7 @@ impl Cargo {
         target: &Path,
         variables: &[(&str, String)],
         name: &str,
-    ) -> Result<PathBuf, String> {
+    ) -> Result<PathBuf, Error> {
         let started = Instant::now();
         say(&format!("Building {name}"));
         let attempt = |flags: &[&str]| {
@@ -72,7 +59,7 @@ impl Cargo {
                 .env("CARGO_BUILD_BUILD_DIR", target)
                 // Incremental state would pile up, and no two rule sets share any.
                 .env("CARGO_INCREMENTAL", "0");
-            Outcome::of(command).map_err(|error| format!("cannot run cargo: {error}.\n{ADVICE}"))
+            Outcome::of(command).map_err(Error::CargoDoesNotRun)
         };
         // Offline first, so that a warm build never waits for a network.
         let mut outcome = attempt(&["--offline"])?;
@@ -156,23 +143,16 @@ impl Outcome {
         spinner.set_message(count);
     }
 
-    fn binary(self, deny_warnings: bool) -> Result<PathBuf, String> {
+    fn binary(self, deny_warnings: bool) -> Result<PathBuf, Error> {
         match self.executable {
-            Some(_) if deny_warnings && !self.warnings.is_empty() => Err(format!(
-                "a fault in checkxml: rustc warns about the generated code\n{}",
-                self.warnings.trim_end()
-            )),
+            Some(_) if deny_warnings && !self.warnings.is_empty() => {
+                Err(Error::Warnings(self.warnings))
+            }
             Some(path) if self.succeeded => Ok(path),
             _ => {
                 let is_news = |line: &&str| !line.trim_start().starts_with("Compiling ");
                 let log = self.log.lines().filter(is_news).collect::<Vec<_>>().join("\n");
-                let advice = if self.errors.contains("--> src") {
-                    "This is a fault in checkxml, not in your rules; please report it.\n\
-                     `checkxml check RULES DOCUMENT` validates without compiling."
-                } else {
-                    ADVICE
-                };
-                Err(format!("cargo could not build the validator:\n{}{log}\n{advice}", self.errors))
+                Err(Error::Compiling { errors: self.errors, log })
             }
         }
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::shown;
+use super::Error;
 
 /// A place that was found fit for a validator.
 pub struct Destination<'a> {
@@ -15,32 +15,30 @@ pub struct Destination<'a> {
     resolved: PathBuf,
 }
 
-/// Extensions of the files that a slip of the hand must not replace with a binary.
+/// Extensions of the files that a mistyped command must not replace with a binary.
 const SOURCES: &[&str] = &["chk", "dtd", "rng", "sch", "xml", "xsd"];
 
 impl<'a> Destination<'a> {
     /// Refuses a bad path now, rather than after a minute of compiling.
-    pub fn check(given: &'a Path) -> Result<Self, String> {
+    pub fn check(given: &'a Path) -> Result<Self, Error> {
         let resolved = given.canonicalize().unwrap_or_else(|_| given.to_owned());
         let destination = Self { given, resolved };
-        match destination.objection() {
-            Some(objection) => Err(destination.refusal(objection)),
-            None => destination.draft().map(drop).map_err(|error| destination.refusal(error)),
-        }?;
+        let trial = destination.objection().map_or_else(|| destination.draft().map(drop), Err);
+        trial.map_err(|cause| destination.error(cause))?;
         Ok(destination)
     }
 
-    pub fn install(&self, binary: &Path) -> Result<(), String> {
+    pub fn install(&self, binary: &Path) -> Result<(), Error> {
         let copy = || {
             let mut draft = self.draft()?;
             io::copy(&mut File::open(binary)?, draft.as_file_mut())?;
             draft.as_file().sync_all()?;
             draft.into_temp_path().persist(&self.resolved).map_err(|failure| failure.error)
         };
-        copy().map_err(|error| self.refusal(error))
+        copy().map_err(|cause| self.error(cause))
     }
 
-    fn objection(&self) -> Option<String> {
+    fn objection(&self) -> Option<io::Error> {
         let path = &self.resolved;
         let is_source = |ending| SOURCES.iter().any(|source| source.eq_ignore_ascii_case(ending));
         let ends_as_folder = self.given.to_string_lossy().ends_with(std::path::is_separator);
@@ -54,11 +52,11 @@ impl<'a> Destination<'a> {
             }
             Err(_) if !self.folder().is_dir() => "its folder does not exist; create that first",
             Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                return Some(error.to_string());
+                return Some(error);
             }
             _ => return None,
         };
-        Some(objection.to_owned())
+        Some(io::Error::other(objection))
     }
 
     fn folder(&self) -> &Path {
@@ -74,7 +72,7 @@ impl<'a> Destination<'a> {
         builder.prefix(".checkxml-").tempfile_in(self.folder())
     }
 
-    fn refusal(&self, reason: impl std::fmt::Display) -> String {
-        format!("cannot write the validator to {}: {reason}", shown(self.given))
+    fn error(&self, cause: io::Error) -> Error {
+        Error::WritingValidator(self.given.to_owned(), cause)
     }
 }

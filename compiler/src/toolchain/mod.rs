@@ -2,6 +2,7 @@
 
 mod cache;
 mod cargo;
+mod error;
 mod executable;
 mod folder;
 mod lock;
@@ -13,6 +14,8 @@ use std::path::Path;
 
 use cache::Cache;
 use cargo::Cargo;
+pub use error::Error;
+use error::shown;
 use executable::Destination;
 pub use module::emit_module;
 use package::Package;
@@ -33,7 +36,7 @@ pub struct Generated {
 /// Compiles a validator and writes it to `output`, showing progress on standard error.
 ///
 /// With `CHECKXML_DENY_WARNINGS=1`, a rustc warning in the generated code is an error.
-pub fn build(generated: &Generated, output: &Path) -> Result<(), String> {
+pub fn build(generated: &Generated, output: &Path) -> Result<(), Error> {
     let destination = Destination::check(output)?;
     let cargo = Cargo::find()?;
     let mut package = Package::new(generated, cargo::PACKAGE)?;
@@ -47,18 +50,12 @@ pub fn build(generated: &Generated, output: &Path) -> Result<(), String> {
 }
 
 /// Writes a crate with a library and a binary, both named after `dir`.
-pub fn emit_crate(generated: &Generated, dir: &Path) -> Result<(), String> {
+pub fn emit_crate(generated: &Generated, dir: &Path) -> Result<(), Error> {
     // `.` and `..` have a name only once resolved.
     let resolved = dir.canonicalize().ok();
     let name = dir.file_name().or_else(|| resolved.as_deref()?.file_name()).unwrap_or_default();
     let package = Package::new(generated, &package::name_after(&name.to_string_lossy()))?;
-    folder::write(&package.files, dir)
-        .map_err(|error| format!("cannot write the crate to {}: {error}", shown(dir)))
-}
-
-/// A path as it is safe to print.
-fn shown(path: &Path) -> String {
-    checkxml_runtime::report::escape::terminal(&path.to_string_lossy()).to_string()
+    folder::write(&package.files, dir).map_err(|error| Error::WritingCrate(dir.to_owned(), error))
 }
 
 /// The value of an environment variable, unless it is empty.

@@ -4,12 +4,11 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::folder::{self, Files};
-use super::{Generated, runtime, setting, shown};
+use super::{Error, Generated, setting};
 
 /// Writes `NAME.rs` to cargo's `OUT_DIR`, with the rules and their data in a folder beside it.
-pub fn emit_module(generated: &Generated, name: &str) -> Result<(), String> {
-    let out = setting("OUT_DIR").map(PathBuf::from);
-    let out = out.ok_or("OUT_DIR is not set: call `checkxml::generate` from a build.rs")?;
+pub fn emit_module(generated: &Generated, name: &str) -> Result<(), Error> {
+    let out = setting("OUT_DIR").map(PathBuf::from).ok_or(Error::NotInBuildScript)?;
     let enabled = std::env::var("DEP_CHECKXML_RUNTIME_FEATURES").ok();
     check_runtime(&generated.features, enabled.as_deref())?;
     let mut files: Files = generated.files.iter().cloned().collect();
@@ -22,24 +21,23 @@ pub fn emit_module(generated: &Generated, name: &str) -> Result<(), String> {
     );
     folder::write(&files, &folder)
         .and_then(|()| fs::write(out.join(format!("{name}.rs")), entry))
-        .map_err(|error| format!("cannot write to {}: {error}", shown(&out)))
+        .map_err(|error| Error::WritingModule(out, error))
 }
 
 /// Rustc would otherwise report a missing runtime or feature as faults in the generated code.
-fn check_runtime(needed: &[&str], enabled: Option<&str>) -> Result<(), String> {
-    let name = runtime::NAME;
-    let enabled =
-        enabled.ok_or_else(|| format!("add `{name}` to the [dependencies] in Cargo.toml"))?;
+fn check_runtime(needed: &[&'static str], enabled: Option<&str>) -> Result<(), Error> {
+    let enabled = enabled.ok_or(Error::NoRuntime)?;
     if needed.iter().all(|feature| enabled.split(',').any(|it| it == *feature)) {
         return Ok(());
     }
-    Err(format!("these rules need `features = {needed:?}` on `{name}` in Cargo.toml"))
+    Err(Error::LacksFeatures(needed.to_vec()))
 }
 
 #[test]
 fn a_missing_runtime_or_feature_is_named() {
-    assert_eq!(check_runtime(&[], Some("")), Ok(()));
-    assert_eq!(check_runtime(&["regex"], Some("default,regex")), Ok(()));
-    assert!(check_runtime(&["regex"], Some("default")).is_err_and(|it| it.contains("regex")));
-    assert!(check_runtime(&[], None).is_err_and(|it| it.contains("[dependencies]")));
+    let check = |needed, enabled| check_runtime(needed, enabled).map_err(|error| error.to_string());
+    assert_eq!(check(&[], Some("")), Ok(()));
+    assert_eq!(check(&["regex"], Some("default,regex")), Ok(()));
+    assert!(check(&["regex"], Some("default")).is_err_and(|it| it.contains("regex")));
+    assert!(check(&[], None).is_err_and(|it| it.contains("[dependencies]")));
 }

@@ -1,99 +1,105 @@
-//! The runtime crate as it travels inside this program, and its manifest as a vendored copy needs it.
+//! The runtime's two crates as they travel inside this program, and as a validator's crate vendors
+//! them.
 
 use std::collections::BTreeSet;
 
+use toml_edit::{DocumentMut, Item, table, value};
+
+use super::Error;
+use super::folder::Files;
 use super::lock::Lock;
+
+struct Embedded {
+    manifest: &'static str,
+    /// By their paths in the crate.
+    sources: &'static [(&'static str, &'static [u8])],
+}
 
 include!(concat!(env!("OUT_DIR"), "/runtime.rs"));
 
 pub const NAME: &str = "checkxml-runtime";
-
-/// The files under the runtime's `src`, by their paths in the crate.
-pub fn sources() -> impl Iterator<Item = (&'static str, &'static [u8])> {
-    SOURCES.iter().copied()
-}
+const CORE_NAME: &str = "checkxml-runtime-core";
 
 /// The versions that this program's workspace locked.
-pub fn lock() -> Lock<'static> {
-    Lock::read(LOCK)
+pub fn lock() -> Result<Lock, Error> {
+    Lock::read(LOCK).ok_or(Error::Installation)
 }
 
-/// The manifest under another package name. It loses `links`, which two packages of one program
-/// may not share, and what only our own tests and lints need.
-pub fn manifest(name: &str) -> String {
-    let mut text = String::new();
-    for (table, line) in lines() {
-        match (table, key(line)) {
-            ("package", "name") => text += &format!("name = \"{name}\"\npublish = false\n"),
-            ("package", "links" | "readme") => {}
-            ("package" | "features", _) => text += &format!("{line}\n"),
-            _ if holds_dependencies(table) => text += &format!("{line}\n"),
-            _ => {}
+/// The runtime's files, with `name` and `name-core` as its packages, and a lock file of all that it
+/// needs with `features`.
+pub fn vendor(name: &str, features: &[&str]) -> Result<(Files, Lock), Error> {
+    let core_name = format!("{name}-core");
+    let (mut runtime, core) = (RUNTIME.manifest(name)?, CORE.manifest(&core_name)?);
+    runtime["dependencies"][CORE_NAME]["package"] = value(&core_name);
+
+    let enabled = expand(&runtime, features);
+    let forwarded = enabled.iter().filter_map(|it| it.strip_prefix(CORE_NAME)?.strip_prefix('/'));
+    let core_enabled = expand(&core, &Vec::from_iter(forwarded));
+    let mut lock = lock()?;
+    lock.localize(CORE_NAME, &core_name, &dependencies(&core, &core_enabled));
+    let mut direct = dependencies(&runtime, &enabled);
+    direct.insert(&core_name);
+    lock.localize(NAME, name, &direct);
+    let lock = lock.reachable_from(name).ok_or(Error::Installation)?;
+
+    let mut files = Files::new();
+    for (folder, embedded, manifest) in
+        [("runtime", RUNTIME, runtime), ("runtime/core", CORE, core)]
+    {
+        files.insert(format!("{folder}/Cargo.toml"), manifest.to_string().into_bytes());
+        for (path, bytes) in embedded.sources {
+            files.insert(format!("{folder}/{path}"), bytes.to_vec());
         }
     }
-    text + "[lib]\ntest = false\ndoctest = false\nbench = false\n"
+    Ok((files, lock))
 }
 
-/// The packages that the runtime depends on directly when it has `features`.
-pub fn dependencies(features: &[&str]) -> BTreeSet<&'static str> {
-    let mut enabled = BTreeSet::new();
-    let mut pending = [features, &["default"]].concat();
+impl Embedded {
+    /// The manifest under another package name. It loses `links`, which two packages of one program
+    /// may not share, and what only publishing and our own tests and lints need.
+    fn manifest(&self, name: &str) -> Result<DocumentMut, Error> {
+        let mut manifest: DocumentMut = self.manifest.parse().map_err(|_| Error::Installation)?;
+        manifest.retain(|key, _| !matches!(key, "dev-dependencies" | "lints"));
+        let package = manifest["package"].as_table_mut().ok_or(Error::Installation)?;
+        package.decor_mut().set_prefix("");
+        package.retain(|key, _| !matches!(key, "links" | "readme" | "keywords" | "categories"));
+        package["name"] = value(name);
+        package["publish"] = value(false);
+        manifest["lib"] = table();
+        for target in ["test", "doctest", "bench"] {
+            manifest["lib"][target] = value(false);
+        }
+        Ok(manifest)
+    }
+}
+
+/// `features` with all that they turn on, such as `dep:regex` and `other-package/feature`.
+fn expand(manifest: &DocumentMut, features: &[&str]) -> BTreeSet<String> {
+    let (mut enabled, mut pending) = (BTreeSet::new(), features.to_vec());
     while let Some(feature) = pending.pop() {
-        if enabled.insert(feature) {
-            let lists =
-                lines().filter(|(table, line)| *table == "features" && key(line) == feature);
-            for (_, list) in lists {
-                pending.extend(list.split('"').skip(1).step_by(2));
-            }
+        if enabled.insert(feature.to_owned()) {
+            let list = manifest.get("features").and_then(|all| all.get(feature)?.as_array());
+            pending.extend(list.into_iter().flatten().filter_map(|entry| entry.as_str()));
         }
     }
-    lines()
-        .filter(|(table, line)| holds_dependencies(table) && !key(line).is_empty())
-        .filter(|(_, line)| {
-            !line.contains("optional = true") || enabled.contains(&*format!("dep:{}", key(line)))
-        })
-        .map(|(_, line)| key(line))
+    enabled
+}
+
+/// The packages that the manifest depends on directly, given its [expanded](expand) features.
+fn dependencies<'m>(manifest: &'m DocumentMut, enabled: &BTreeSet<String>) -> BTreeSet<&'m str> {
+    let all = manifest.get("dependencies").and_then(Item::as_table).into_iter().flatten();
+    let is_optional = |entry: &Item| entry.get("optional").and_then(Item::as_bool) == Some(true);
+    all.filter(|(name, entry)| !is_optional(entry) || enabled.contains(&format!("dep:{name}")))
+        .map(|(name, _)| name)
         .collect()
 }
 
-/// The manifest's lines, each with its table. We write that file, with one entry to a line.
-fn lines() -> impl Iterator<Item = (&'static str, &'static str)> {
-    MANIFEST.lines().filter(|line| !line.starts_with('#')).scan("", |table, line| {
-        if line.starts_with('[') {
-            *table = line.trim_matches(['[', ']']);
-        }
-        Some((*table, line))
-    })
-}
-
-fn key(line: &str) -> &str {
-    line.split_once('=').filter(|_| !line.starts_with('[')).map_or("", |(key, _)| key.trim())
-}
-
-fn holds_dependencies(table: &str) -> bool {
-    table == "dependencies" || table.ends_with(".dependencies")
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_manifest_has_one_entry_to_a_line() {
-        for (_, line) in lines() {
-            assert_eq!(
-                line.matches(['[', '{']).count(),
-                line.matches([']', '}']).count(),
-                "{line}"
-            );
-        }
-    }
-
-    #[test]
-    fn an_optional_dependency_comes_with_its_feature() {
-        assert!(dependencies(&[]).contains("roxmltree"));
-        assert!(!dependencies(&[]).contains("regex"));
-        assert!(dependencies(&["regex"]).contains("regex"));
-        assert!(!dependencies(&["regex"]).contains("fastrand"));
-    }
+#[test]
+fn an_optional_dependency_comes_with_its_feature() -> Result<(), Error> {
+    let (bare, regex, cli) = (vendor("v", &[])?, vendor("v", &["regex"])?, vendor("v", &["cli"])?);
+    assert!(bare.1.has("roxmltree") && bare.1.has("v-core") && !bare.1.has(CORE_NAME));
+    assert!(!["regex", "clap", "indicatif", "sxd-xpath"].iter().any(|it| bare.1.has(it)));
+    assert!(regex.1.has("regex") && !regex.1.has("fastrand"));
+    assert!(cli.1.has("clap") && cli.1.has("sxd-xpath") && !cli.1.has("regex"));
+    Ok(())
 }

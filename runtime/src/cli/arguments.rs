@@ -9,10 +9,11 @@ use clap_complete::Shell;
 
 use super::run::exit_code;
 use super::{reading_arguments, reading_options, run, stream_takes_color, write_output};
-use crate::outline::Outline;
-use crate::report::escape::terminal;
-use crate::report::format::Format;
-use crate::{Engine, Options, Validator};
+use crate::validator::Validator;
+use checkxml_runtime_core::base::escape::terminal;
+use checkxml_runtime_core::outline::Outline;
+use checkxml_runtime_core::report::format::Format;
+use checkxml_runtime_core::{Engine, Options};
 
 /// Adds the documents and the flags that [`run`] reads.
 pub fn arguments(command: Command) -> Command {
@@ -145,20 +146,19 @@ pub fn write_completions(
 }
 
 pub(super) fn options(matches: &ArgMatches) -> Options {
-    Options {
-        phase: matches.get_one("phase").cloned(),
-        parameters: matches.get_many("set").into_iter().flatten().cloned().collect(),
-        now: matches.get_one("now").cloned(),
-        max_findings: matches.get_one("max-findings").copied(),
-        hide_values: matches.get_flag("hide-values"),
-        engine: if chosen(matches, "engine") == "sxd" { Engine::Sxd } else { Engine::Native },
-        check_doctype: matches.get_flag("check-doctype"),
-        threads: jobs(matches),
-        portion_size: matches.get_one("portion-size").copied(),
-        profile: matches.get_flag("profile"),
-        excerpts: matches!(format_name(matches), "text" | "junit" | "html"),
-        ..reading_options(matches)
-    }
+    let mut options = reading_options(matches);
+    options.phase = matches.get_one("phase").cloned();
+    options.parameters = matches.get_many("set").into_iter().flatten().cloned().collect();
+    options.now = matches.get_one("now").cloned();
+    options.max_findings = matches.get_one("max-findings").copied();
+    options.hide_values = matches.get_flag("hide-values");
+    options.engine = if chosen(matches, "engine") == "sxd" { Engine::Sxd } else { Engine::Native };
+    options.check_doctype = matches.get_flag("check-doctype");
+    options.threads = jobs(matches);
+    options.chunk_size = matches.get_one("portion-size").copied();
+    options.profile = matches.get_flag("profile");
+    options.excerpts = matches!(format_name(matches), "text" | "junit" | "html");
+    options
 }
 
 /// Without `--format`, an output file whose ending names a format gets that one.

@@ -37,7 +37,7 @@ fn open(list: &Path) -> io::Result<Box<dyn BufRead + Send>> {
     Ok(Box::new(Cursor::new(encoding.decode_without_bom_handling(&bytes).0.into_owned())))
 }
 
-/// Spaces around a name are a slip, unless a file really has them.
+/// Spaces around a name are a mistake, unless a file really has them.
 fn meant(line: &[u8]) -> PathBuf {
     let (exact, trimmed) = (path(line), line.trim_ascii());
     if trimmed.len() == line.len() || exact.exists() { exact } else { path(trimmed) }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::inputs::is_standard_input;
-use crate::report::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
 
 /// Where a result goes. A file keeps its old content until [`Self::finish`].
 pub(super) struct Output {

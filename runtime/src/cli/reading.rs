@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
-use crate::{Limits, Options};
+use checkxml_runtime_core::Options;
 
 /// The flags that [`reading_options`] reads.
 pub fn reading_arguments() -> [Arg; 7] {
@@ -32,19 +32,16 @@ pub fn reading_arguments() -> [Arg; 7] {
 
 /// The default options, but for what [`reading_arguments`] set.
 pub fn reading_options(matches: &ArgMatches) -> Options {
-    let (given, default) = (|flag| matches.get_one::<usize>(flag).copied(), Limits::default());
-    Options {
-        load_dtd: matches.get_flag("load-dtd"),
-        catalogs: matches.get_many("catalog").into_iter().flatten().cloned().collect(),
-        limits: Limits {
-            size: given("max-size").unwrap_or(default.size),
-            depth: given("max-depth").unwrap_or(default.depth),
-            expansion: given("max-expansion"),
-            attributes: given("max-attributes").unwrap_or(default.attributes),
-            namespaces: given("max-namespaces").unwrap_or(default.namespaces),
-        },
-        ..Options::default()
-    }
+    let mut options = Options::default();
+    options.load_dtd = matches.get_flag("load-dtd");
+    options.catalogs = matches.get_many("catalog").into_iter().flatten().cloned().collect();
+    let (given, limits) = (|flag| matches.get_one::<usize>(flag).copied(), &mut options.limits);
+    limits.size = given("max-size").unwrap_or(limits.size);
+    limits.depth = given("max-depth").unwrap_or(limits.depth);
+    limits.expansion = given("max-expansion");
+    limits.attributes = given("max-attributes").unwrap_or(limits.attributes);
+    limits.namespaces = given("max-namespaces").unwrap_or(limits.namespaces);
+    options
 }
 
 fn bytes(text: &str) -> Result<usize, &'static str> {

@@ -11,11 +11,12 @@ use super::arguments::{format, jobs, options};
 use super::inputs::{Found, Inputs, is_standard_input};
 use super::output::{Output, remark, spare_inputs, unwritable};
 use super::progress;
-use crate::document::Refusal;
 use crate::ordered;
-use crate::report::escape;
-use crate::report::format::{Format, Writer};
-use crate::{Kind, Options, Report, Validator};
+use crate::validator::Validator;
+use checkxml_runtime_core::base::escape;
+use checkxml_runtime_core::input::ReadError;
+use checkxml_runtime_core::report::format::{Format, Writer};
+use checkxml_runtime_core::{Kind, Options, Report};
 
 /// Does what the flags of [`arguments`](super::arguments()) ask.
 pub fn run(validator: &Validator, matches: &ArgMatches) -> ExitCode {
@@ -92,19 +93,19 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Strin
 
 /// Whatever goes wrong is a finding, so that no format of the report can pass over it.
 fn validate_one(validator: &Validator, found: Found, options: &Options) -> (PathBuf, Report) {
-    let refused = |refusal| Report::refused(refusal, options);
+    let unread = |error| Report::unread(error, options);
     let path = match found {
         Ok(path) => path,
-        Err((path, error)) => return (path, refused(Refusal::unreadable(&error))),
+        Err((path, error)) => return (path, unread(ReadError::unreadable(&error))),
     };
     let validate = || match is_standard_input(&path) {
-        true => options.limits.read(io::stdin()).map_or_else(refused, |it| validator.validate(&it)),
+        true => options.limits.read(io::stdin()).map_or_else(unread, |it| validator.validate(&it)),
         false => validator.validate_file(&path),
     };
     // Not even a bug may let one document stop the others.
     let report = panic::catch_unwind(AssertUnwindSafe(validate)).unwrap_or_else(|_| {
         let message = "the document was not checked, owing to a bug in checkxml".to_owned();
-        refused(Refusal::whole(Kind::Unchecked, message))
+        unread(ReadError::whole(Kind::Unchecked, message))
     });
     (path, report)
 }

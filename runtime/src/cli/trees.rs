@@ -7,9 +7,13 @@ use clap::ArgMatches;
 
 use super::inputs::{Inputs, is_standard_input};
 use super::{reading_options, spare_inputs};
-use crate::document::{self, NameTable, Reader, Refusal, Tree};
-use crate::run::with_stack;
-use crate::validator::files::{self, Files};
+use crate::files;
+use crate::system::System;
+use checkxml_runtime_core::Host;
+use checkxml_runtime_core::base::stack::with_stack;
+use checkxml_runtime_core::document::{NameTable, Reader, Tree};
+use checkxml_runtime_core::input::{ReadError, decode};
+use checkxml_runtime_core::validator::Files;
 
 /// Gives `visit` the tree of each document that [`document_arguments`](super::document_arguments)
 /// name, and returns their paths, each with the reason if it had no tree. `output` is the file that
@@ -18,22 +22,23 @@ pub fn read_trees(
     matches: &ArgMatches,
     output: Option<&Path>,
     mut visit: impl for<'a> FnMut(&'a Tree<'a>),
-) -> Result<Vec<(PathBuf, Option<Refusal>)>, String> {
+) -> Result<Vec<(PathBuf, Option<ReadError>)>, String> {
     let (inputs, options) = (Inputs::new(matches)?, reading_options(matches));
-    let (files, limits) = (Files::new(&options).map_err(|error| error.0)?, options.limits);
-    let read_named = |path: &Path| files::read(path, &limits);
+    let named = Files::new(&options, &System).map_err(|error| error.to_string())?;
+    let limits = options.limits;
+    let read_named = |path: &Path| System.read_entity(path, &limits);
     let mut read = |path: &Path| {
         let file = Some(path).filter(|it| !is_standard_input(it));
-        let bytes = file.map_or_else(|| limits.read(io::stdin()), |it| limits.read_file(it))?;
-        let ((text, _), names) = (document::decode(&bytes)?, NameTable::default());
-        let resolver = files.resolver(&read_named);
+        let bytes = file.map_or_else(|| limits.read(io::stdin()), |it| files::read(it, &limits))?;
+        let ((text, _), names) = (decode(&bytes)?, NameTable::default());
+        let resolver = named.resolver(&read_named);
         visit(&Reader { limits, resolver: Some(&resolver), file, dtds: &[] }.parse(&text, &names)?);
         Ok(())
     };
     let documents: Vec<_> = (inputs.documents()?)
         .map(|found| match found {
             Ok(path) => (path.clone(), with_stack(|| read(&path)).err()),
-            Err((path, error)) => (path, Some(Refusal::unreadable(&error))),
+            Err((path, error)) => (path, Some(ReadError::unreadable(&error))),
         })
         .collect();
     let paths = documents.iter().map(|(path, _)| path).chain(inputs.given());

@@ -241,7 +241,7 @@ impl PathAnalyser<'_, '_, '_> {
             _ if !patterns::are_flags(flags) => {
                 self.analyser.report(arguments[flags_at].span, Error::UnknownFlags);
             }
-            Err(cause) => self.analyser.report(span, Error::UnusablePattern(&cause.to_string())),
+            Err(cause) => self.analyser.report(span, Error::UnusablePattern(&cause)),
             Ok(regex) if must_consume && regex.is_match("") => {
                 self.analyser
                     .report(span, Error::PatternMatchesNothing { function: function.name });

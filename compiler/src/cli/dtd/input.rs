@@ -4,11 +4,11 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use checkxml_runtime::Limits;
 use checkxml_runtime::cli::{remark, spare_inputs, write_output};
 use checkxml_runtime::document::{decode, starts_name};
 use checkxml_runtime::dtd::{self, Dtd, LocalFiles, Parsed, Reading};
 use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime::{Limits, files};
 use clap::{Arg, ArgMatches, value_parser};
 
 use crate::cli::{output, required, rules};
@@ -74,7 +74,7 @@ pub fn load(matches: &ArgMatches) -> Result<Input<'_>, String> {
 pub fn text(given: &Path) -> Result<(&Path, String), String> {
     let (file, bytes) = match given.as_os_str() == "-" {
         true => (Path::new("<stdin>"), Limits::default().read(io::stdin())),
-        false => (given, Limits::default().read_file(given)),
+        false => (given, files::read(given, &Limits::default())),
     };
     let name = file.display();
     let bytes = bytes.map_err(|refusal| format!("{name}: {refusal}"))?;
@@ -121,7 +121,7 @@ fn module(path: &Path) -> io::Result<Vec<u8>> {
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::other("it is not an ordinary file"));
     }
-    Limits::default().read_file(path).map_err(|refusal| io::Error::other(refusal.to_string()))
+    files::read(path, &Limits::default()).map_err(|refusal| io::Error::other(refusal.to_string()))
 }
 
 /// A document with no DOCTYPE fails at its first tag, where the parser's words would not help.

@@ -43,7 +43,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let input = input::load(matches)?;
     let (root, name) = (input.root()?, &input.name);
     let timeout: Duration = *required(matches, "timeout")?;
-    let documents = Documents::new(&input.dtd, root, Instant::now().checked_add(timeout));
+    let started = Instant::now();
+    let has_passed = || started.elapsed() >= timeout;
+    let documents = Documents::new(&input.dtd, root, Some(&has_passed));
     let verdict = match &input.first_fault {
         Some(fault) => {
             Ok(Verdict::Unsatisfiable(vec![format!("a declaration is invalid: {fault}")]))

@@ -1,0 +1,17 @@
+//! A document, from text to a tree whose names are numbers.
+
+mod axis;
+mod names;
+mod node;
+mod partial;
+mod position;
+mod read;
+mod tree;
+
+pub use axis::{Axis, Test};
+pub use names::{Name, NameTable};
+pub use node::{Node, NodeKind, NodeRef};
+pub use partial::{Layout, Partial};
+pub use position::Paths;
+pub use read::{Origin, Reader, parse};
+pub use tree::Tree;

@@ -1,0 +1,15 @@
+//! What validating one document gives, and the formats that it is written in.
+
+mod assembly;
+mod finding;
+pub mod format;
+mod html;
+mod json;
+mod junit;
+mod sarif;
+mod subject;
+pub mod summary;
+mod svrl;
+mod text;
+
+pub use finding::{Finding, Report, Tally};

@@ -1,0 +1,203 @@
+//! `CHECK`, and the findings that statements give.
+
+use foldhash::HashMap;
+
+use super::{Context, Run};
+use crate::base::{Kind, Severity, content};
+use crate::document::Node;
+use crate::options::Options;
+use crate::outline::SiteKind;
+use crate::run::{Draft, Drafts};
+use crate::value::{Fault, Outcome, Value};
+
+/// What a finding shows. It is only gathered for a check that does not hold.
+pub struct Evidence<'a> {
+    severity: Severity,
+    message: Option<String>,
+    pub(super) values: Vec<(String, String)>,
+    first_read: Option<Node<'a>>,
+    /// Whether no `FORALL` gives the finding its place.
+    needs_place: bool,
+}
+
+impl<'a> Evidence<'a> {
+    /// Shows an operand, if it has a value.
+    pub fn value(&mut self, source: &str, operand: &dyn Fn() -> Outcome<'a>) {
+        if let Ok(value) = operand() {
+            self.values.push((source.to_owned(), content::marked(&value.shown_as_operand())));
+        }
+    }
+
+    /// Names nodes that the statement reads. The first that exists is where the finding points.
+    pub fn reads(&mut self, nodes: &dyn Fn() -> Outcome<'a>) {
+        if self.needs_place && self.first_read.is_none() {
+            let first = nodes().ok().and_then(|set| set.items().first()?.as_node());
+            self.first_read = first.filter(|node| node.is_in_document() && node.parent().is_some());
+        }
+    }
+
+    pub fn severity(&mut self, severity: Severity) {
+        self.severity = severity;
+    }
+
+    /// Adds words to the message.
+    pub fn say(&mut self, words: &str) {
+        self.message.get_or_insert_default().push_str(words);
+    }
+
+    /// Adds a value to the message.
+    pub fn show(&mut self, value: &dyn Fn() -> Outcome<'a>) {
+        match value() {
+            // A text is what the author made for the message, so it is not clipped as nodes are.
+            Ok(Value::Text(text)) => self.say(&content::marked(&text)),
+            Ok(value) => self.say(&content::marked(&value.shown())),
+            Err(_) => self.say("(no value)"),
+        }
+    }
+}
+
+/// The checks that held, for a reviewer to follow.
+pub(super) struct Worked {
+    pub drafts: Drafts,
+    /// By site and rule, since a definition's check serves every rule that calls it.
+    counts: HashMap<(usize, Option<usize>), usize>,
+}
+
+impl Worked {
+    const MOST_OF_A_CHECK: usize = 3;
+
+    pub fn new() -> Self {
+        Self { drafts: Drafts::new(&Options::default()), counts: HashMap::default() }
+    }
+
+    fn has_room(&mut self, site: usize, rule: Option<usize>) -> bool {
+        let count = self.counts.entry((site, rule)).or_default();
+        *count += 1;
+        *count <= Self::MOST_OF_A_CHECK
+    }
+}
+
+/// Gathers a statement's evidence.
+pub type Gathering<'g, 'a> = &'g dyn Fn(&mut Evidence<'a>);
+
+/// Why a statement gives a finding.
+pub(super) enum Failure {
+    False,
+    /// A key that `UNIQUE` has seen before, and where.
+    Repeat(String, Option<usize>),
+    Fault(Fault),
+}
+
+impl<'a> Run<'a> {
+    pub fn check(&self, site: usize, condition: Outcome<'a, bool>, evidence: Gathering<'_, 'a>) {
+        match condition {
+            Ok(true) => self.holds(site),
+            Ok(false) => self.fails(site, Failure::False, evidence),
+            Err(fault) => self.fails(site, Failure::Fault(fault), evidence),
+        }
+    }
+
+    /// The condition of an `IF`. One that cannot be worked out is reported here.
+    #[inline]
+    pub fn decide(
+        &self,
+        site: usize,
+        condition: Outcome<'a, bool>,
+        evidence: Gathering<'_, 'a>,
+    ) -> Outcome<'a, bool> {
+        condition.map_err(|fault| {
+            self.fails(site, Failure::Fault(fault), evidence);
+            Fault::reported()
+        })
+    }
+
+    #[inline]
+    pub(super) fn holds(&self, site: usize) {
+        if !self.context.get().muted {
+            self.reached_a_check.set(true);
+            self.held[site].set(true);
+        }
+    }
+
+    #[cold]
+    pub(super) fn fails(&self, site: usize, failure: Failure, gather: Gathering<'_, 'a>) {
+        let context = self.context.get();
+        if context.muted || matches!(&failure, Failure::Fault(fault) if fault.is_reported()) {
+            return;
+        }
+        self.reached_a_check.set(true);
+        let (mut draft, message) = self.draft(site, gather);
+        self.word(&mut draft, site, failure, message);
+        if draft.kind == Kind::Check {
+            self.failed[site].set(true);
+        }
+        self.drafts.borrow_mut().add(draft);
+    }
+
+    /// With the option `worked`, keeps the values of a check that holds.
+    #[inline]
+    pub fn witness(&self, site: usize, gather: Gathering<'_, 'a>) {
+        let context = self.context.get();
+        let Some(worked) = self.worked.as_ref().filter(|_| !context.muted) else { return };
+        if worked.borrow_mut().has_room(site, context.rule) {
+            let (draft, _) = self.draft(site, gather);
+            worked.borrow_mut().drafts.add(draft);
+        }
+    }
+
+    /// A finding with its place and values, and the statement's own message.
+    fn draft(&self, site: usize, gather: Gathering<'_, 'a>) -> (Draft, Option<String>) {
+        let context = self.context.get();
+        let mut evidence = Evidence {
+            severity: Severity::Error,
+            message: None,
+            values: Vec::new(),
+            first_read: None,
+            needs_place: context.node.is_none(),
+        };
+        self.context.set(Context { muted: true, ..context });
+        gather(&mut evidence);
+        self.context.set(context);
+        let node = context.node.or(evidence.first_read).unwrap_or_else(|| self.tree.root_element());
+        let mut draft = Draft::at(node, Kind::Check, String::new());
+        (draft.site, draft.rule, draft.iteration) = (Some(site), context.rule, context.iteration);
+        (draft.severity, draft.values, draft.slice) =
+            (evidence.severity, evidence.values, context.slice);
+        (draft, evidence.message)
+    }
+
+    fn word(&self, draft: &mut Draft, site: usize, failure: Failure, own_message: Option<String>) {
+        let outline = self.outline();
+        let site = &outline.sites[site];
+        let requirement =
+            draft.rule.map(|rule| &outline.rules[rule].requirement).filter(|it| !it.is_empty());
+        draft.message = match failure {
+            Failure::False => own_message
+                .or_else(|| requirement.cloned())
+                .unwrap_or_else(|| format!("`{}` does not hold", site.text)),
+            Failure::Repeat(key, first) => {
+                draft.related = first;
+                let place =
+                    first.map_or("earlier".to_owned(), |_| format!("on line {}", content::LINE));
+                draft.values.push(("first seen".to_owned(), place.clone()));
+                let repeat =
+                    format!("{} is repeated: it first stands {place}", content::quoted(&key));
+                own_message
+                    .or_else(|| requirement.map(|requirement| format!("{requirement} ({repeat})")))
+                    .unwrap_or(repeat)
+            }
+            Failure::Fault(fault) => {
+                (draft.kind, draft.severity) = (Kind::Unevaluable, Severity::Error);
+                draft.related = fault.offset();
+                let statement = match site.kind {
+                    SiteKind::Check | SiteKind::Keys => "CHECK",
+                    SiteKind::If => "IF",
+                    SiteKind::Forall => "FORALL",
+                };
+                let cause =
+                    fault.sentence(|origin| Some(&outline.origins.get(origin.0 as usize)?.text));
+                format!("this {statement} cannot be worked out: {cause}")
+            }
+        };
+    }
+}

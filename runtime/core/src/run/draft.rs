@@ -1,0 +1,119 @@
+//! Findings while a document is being checked: their places are still offsets and nodes, and their
+//! messages still carry the marks of [`crate::base::content`].
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::base::{Kind, Severity};
+use crate::document::{Node, NodeRef, Paths, Tree};
+use crate::options::Options;
+
+#[derive(Clone)]
+pub struct Draft {
+    pub kind: Kind,
+    pub severity: Severity,
+    /// Indexes into the outline.
+    pub rule: Option<usize>,
+    pub site: Option<usize>,
+    pub message: String,
+    pub values: Vec<(String, String)>,
+    pub iteration: Option<usize>,
+    /// In a chunk: the part of a shared loop that `iteration` counts in.
+    pub slice: Option<u32>,
+    /// The offset whose line stands for [`crate::base::content::LINE`].
+    pub related: Option<usize>,
+    node: NodeRef,
+    pub offset: usize,
+    pub path: String,
+}
+
+impl Draft {
+    pub fn at(node: Node<'_>, kind: Kind, message: String) -> Self {
+        Self {
+            kind,
+            severity: Severity::Error,
+            rule: None,
+            site: None,
+            message,
+            values: Vec::new(),
+            iteration: None,
+            slice: None,
+            related: None,
+            node: node.to_ref(),
+            offset: node.offset(),
+            path: String::new(),
+        }
+    }
+
+    /// The draft as it can outlive its tree.
+    pub(crate) fn placed<'a>(mut self, tree: &'a Tree<'a>) -> Self {
+        self.place(tree, &mut Paths::default());
+        self
+    }
+
+    fn place<'a>(&mut self, tree: &'a Tree<'a>, paths: &mut Paths<'a>) {
+        self.path = paths.path(self.node.within(tree));
+        if tree.partial().is_some() {
+            self.node = self.node.among_those_at(self.offset, tree);
+        }
+    }
+}
+
+/// A document's drafts. With a limit on findings it keeps few more than will be listed.
+pub struct Drafts {
+    pub kept: Vec<Draft>,
+    most: usize,
+    pub counts: BTreeMap<(Option<usize>, Kind, Severity), usize>,
+}
+
+impl Drafts {
+    pub fn new(options: &Options) -> Self {
+        Self {
+            kept: Vec::new(),
+            most: options.max_findings.unwrap_or(usize::MAX),
+            counts: BTreeMap::new(),
+        }
+    }
+
+    pub fn add(&mut self, draft: Draft) {
+        *self.counts.entry((draft.rule, draft.kind, draft.severity)).or_default() += 1;
+        self.keep(draft);
+    }
+
+    /// Adds a chunk's drafts. `before` has, for each of its slices, the items of earlier chunks.
+    pub(crate) fn take_in(&mut self, chunk: Self, before: &[usize]) {
+        for (key, count) in chunk.counts {
+            *self.counts.entry(key).or_default() += count;
+        }
+        for draft in chunk.kept {
+            let before = draft.slice.map_or(0, |slice| before[slice as usize]);
+            self.keep(Draft { iteration: draft.iteration.map(|it| it + before), ..draft });
+        }
+    }
+
+    fn keep(&mut self, draft: Draft) {
+        self.kept.push(draft);
+        if self.kept.len() > self.most.saturating_mul(2).saturating_add(1_000) {
+            self.keep_the_first();
+        }
+    }
+
+    /// Sites are numbered in the order of the rules' text.
+    fn keep_the_first(&mut self) {
+        self.kept.sort_by_key(|draft| (draft.offset, draft.node, draft.site));
+        self.kept.truncate(self.most);
+    }
+
+    /// Takes from the tree all that the drafts need of it.
+    pub(crate) fn place<'a>(&mut self, tree: &'a Tree<'a>) {
+        self.keep_the_first();
+        let mut paths = Paths::default();
+        self.kept.iter_mut().for_each(|draft| draft.place(tree, &mut paths));
+    }
+
+    /// The offsets that the report will ask for, in order.
+    pub(crate) fn offsets(&mut self) -> Vec<usize> {
+        self.keep_the_first();
+        let all = self.kept.iter().flat_map(|draft| [Some(draft.offset), draft.related]);
+        all.flatten().collect::<BTreeSet<usize>>().into_iter().collect()
+    }
+}

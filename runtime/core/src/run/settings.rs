@@ -1,0 +1,117 @@
+//! Options, checked against the rules that they are for.
+
+use super::PathEngine;
+use crate::options::{Options, OptionsError};
+use crate::outline::{Outline, Parameter, ParameterKind};
+use crate::value::{Date, Gather, Number, Value};
+
+/// The phase that has every rule, by Schematron's name for it.
+const ALL_RULES: &str = "#ALL";
+
+pub struct Settings {
+    pub options: Options,
+    pub phase: String,
+    /// For each of the outline's rules, whether the phase has it.
+    pub active: Vec<bool>,
+    /// For each of the outline's parameters, the value given for it.
+    pub parameters: Vec<Option<SharedValue>>,
+    pub now: Option<Date>,
+    /// `None` for the native engine.
+    pub engine: Option<PathEngine>,
+}
+
+/// A parameter's value, or a total. Unlike a [`Value`], threads can share it.
+pub enum SharedValue {
+    Number(Number),
+    Text(String),
+    Truth(bool),
+    Date(Date),
+    List(Vec<SharedValue>),
+}
+
+impl Settings {
+    pub fn new(
+        options: Options,
+        outline: &Outline,
+        engine: Option<PathEngine>,
+    ) -> Result<Self, OptionsError> {
+        let default = outline.phases.iter().find(|it| it.is_default).map(|it| it.name.as_str());
+        let chosen = options.phase.as_deref().filter(|name| *name != "#DEFAULT");
+        let phase = chosen.or(default).unwrap_or(ALL_RULES).to_owned();
+        let mut active = vec![phase == ALL_RULES; outline.rules.len()];
+        if phase != ALL_RULES {
+            let index = find("phase", &phase, outline.phases.iter().map(|it| &it.name))?;
+            outline.phases[index].rules.iter().for_each(|rule| active[*rule] = true);
+        }
+        let mut parameters: Vec<Option<SharedValue>> =
+            outline.parameters.iter().map(|_| None).collect();
+        for (name, text) in &options.parameters {
+            let index = find("parameter", name, outline.parameters.iter().map(|it| &it.name))?;
+            parameters[index] = Some(SharedValue::read(&outline.parameters[index], text)?);
+        }
+        let read_time = |text: &String| {
+            Date::parse(text).ok_or_else(|| {
+                OptionsError(format!("{text:?} is not a time: write it like 2025-03-31T14:30:00Z"))
+            })
+        };
+        let now = options.now.as_ref().map(read_time).transpose()?.map(Date::with_time);
+        Ok(Self { options, phase, active, parameters, now, engine })
+    }
+}
+
+fn find<'n>(
+    what: &str,
+    name: &str,
+    known: impl Iterator<Item = &'n String>,
+) -> Result<usize, OptionsError> {
+    let known: Vec<&str> = known.map(String::as_str).collect();
+    known.iter().position(|known| *known == name).ok_or_else(|| {
+        let choice = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+        OptionsError(format!("there is no {what} {name:?}: the rules declare {choice}"))
+    })
+}
+
+impl SharedValue {
+    fn read(parameter: &Parameter, text: &str) -> Result<Self, OptionsError> {
+        let number = |text: &str| Number::parse(text).map(Self::Number);
+        let list = |item: &dyn Fn(&str) -> Option<Self>| {
+            let items = text.split(',').map(str::trim).filter(|_| !text.trim().is_empty());
+            items.map(item).collect::<Option<_>>().map(Self::List)
+        };
+        let (given, wanted) = match parameter.kind {
+            ParameterKind::Number => (number(text), "a number such as 12.5"),
+            ParameterKind::Text => (Some(Self::Text(text.to_owned())), "text"),
+            ParameterKind::Truth => {
+                let truth = Value::from(text.to_lowercase()).written_truth();
+                (truth.ok().map(Self::Truth), "TRUE or FALSE")
+            }
+            ParameterKind::Date => (Date::parse(text).map(Self::Date), "a date such as 2025-03-31"),
+            ParameterKind::Numbers => (list(&number), "numbers with commas between them"),
+            ParameterKind::Texts => (list(&|text| Some(Self::Text(text.to_owned()))), "texts"),
+        };
+        let name = &parameter.name;
+        given.ok_or_else(|| {
+            OptionsError(format!("the parameter `{name}` takes {wanted}, not {text:?}"))
+        })
+    }
+
+    /// `None` unless `value` is one number, truth value or date.
+    pub(crate) fn of(value: &Value<'_>) -> Option<Self> {
+        match value {
+            Value::Number(number) => Some(Self::Number(number.clone())),
+            Value::Truth(truth) => Some(Self::Truth(*truth)),
+            Value::Date(date) => Some(Self::Date(*date)),
+            _ => None,
+        }
+    }
+
+    pub fn value(&self) -> Value<'_> {
+        match self {
+            Self::Number(number) => number.clone().into(),
+            Self::Text(text) => text.as_str().into(),
+            Self::Truth(truth) => (*truth).into(),
+            Self::Date(date) => (*date).into(),
+            Self::List(items) => items.iter().map(Self::value).collect::<Gather<'_>>().list(),
+        }
+    }
+}
