@@ -4,6 +4,7 @@
 //! It is built even when the rules have errors. What is wrong is then an [`ExprKind::Invalid`].
 
 mod expr;
+mod numbering;
 mod path;
 mod statement;
 mod visit;
@@ -13,6 +14,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 pub use expr::{Compared, Comparison, Dialect, Expr, ExprKind, Operator};
+pub use numbering::{Label, Numbering, ValueId};
 pub use path::{
     AtomicType, ItemType, NameTest, NodeTest, Path, Predicate, Selects, SequenceType, Start, Step,
 };
