@@ -3,3 +3,4 @@
 mod engines;
 mod jaxen;
 mod qt3;
+mod types;
