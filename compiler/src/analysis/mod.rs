@@ -59,9 +59,12 @@ pub fn path_alone(module: hir::Module, span: Span, files: &mut Files<'_>) -> hir
     analyser.index_prefixes();
     match parsed {
         Ok(parsed) => {
+            // Top-level declarations come before those inside them.
+            let word = Word { text: "path".to_owned(), span };
+            let name = analyser.declaration(word, DeclarationKind::External, Type::ANY, None);
             let value = Arc::new(analyser.path(None, &parsed, span, span));
-            let (name, kind) = (Word { text: "path".to_owned(), span }, value.clone());
-            let name = analyser.declaration(name, DeclarationKind::Value(kind), value.ty, None);
+            let declared = &mut analyser.program.declarations[name.0];
+            (declared.kind, declared.ty) = (DeclarationKind::Value(value.clone()), value.ty);
             let kind = hir::StatementKind::Let(hir::Binding { name, value });
             analyser.program.modules[0]
                 .items

@@ -27,7 +27,7 @@ use crate::types::Type;
 pub struct Program {
     /// The rule files, the main one first, numbered as their sources are.
     pub modules: Vec<Module>,
-    /// Every name that is declared, at any depth.
+    /// Every name that is declared, at any depth. Those of the top level come first.
     pub declarations: Vec<Declaration>,
     /// Each place at which a name is used, those in faulty expressions too.
     pub references: Vec<(Span, DeclarationId)>,
