@@ -21,6 +21,20 @@ pub struct Function {
     /// Whether a collation may follow its arguments.
     pub is_collated: bool,
     pub known: Option<Known>,
+    /// The least number that it can give, and the greatest if there is one.
+    pub bounds: Option<(usize, Option<usize>)>,
+    pub unit: Unit,
+}
+
+/// The unit of a function's result, as far as angles go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    Other,
+    Radians,
+    /// Half a turn in radians, which is also the factor that converts degrees.
+    Pi,
+    /// That of its first argument.
+    Kept,
 }
 
 /// The items of a result, as they follow from the arguments.
@@ -160,6 +174,11 @@ impl Function {
         }
     }
 
+    /// Whether an argument is an angle in degrees.
+    pub fn takes_degrees(&self, index: usize) -> bool {
+        self.parameter(index).0 == "degrees"
+    }
+
     /// Whether a call with so many arguments reads the focus, or its position.
     pub fn reads_focus(&self, arguments: usize) -> bool {
         self.reads_position()
@@ -196,6 +215,18 @@ impl Function {
         Self { is_collated: true, ..self }
     }
 
+    pub(super) const fn at_least(self, least: usize) -> Self {
+        Self { bounds: Some((least, None)), ..self }
+    }
+
+    pub(super) const fn between(self, least: usize, most: usize) -> Self {
+        Self { bounds: Some((least, Some(most))), ..self }
+    }
+
+    pub(super) const fn unit(self, unit: Unit) -> Self {
+        Self { unit, ..self }
+    }
+
     pub(super) const fn known(self, known: Known) -> Self {
         Self { known: Some(known), ..self }
     }
@@ -214,9 +245,21 @@ pub(super) const fn function(
         _ => Cardinality::One,
     };
     let (yields, focus) = (Yields::Fixed(result.item_type(), count), Focus::Unused);
-    let (is_collated, known) = (false, None);
-    Function { name, parameters, result, yields, wording, form, focus, is_collated, known }
-        .yields(yields)
+    let (is_collated, known, bounds, unit) = (false, None, None, Unit::Other);
+    Function {
+        name,
+        parameters,
+        result,
+        yields,
+        wording,
+        form,
+        focus,
+        is_collated,
+        known,
+        bounds,
+        unit,
+    }
+    .yields(yields)
 }
 
 /// A function of paths. Unless it gives a truth, or says otherwise, it may give the empty sequence.

@@ -9,7 +9,7 @@ mod private;
 mod xpath1;
 mod xpath2;
 
-pub use function::{Focus, Form, Function, Known, Takes, Yields};
+pub use function::{Focus, Form, Function, Known, Takes, Unit, Yields};
 use operation::operation;
 pub use operation::{NodeUse, Operation, Signature};
 pub use operators::*;

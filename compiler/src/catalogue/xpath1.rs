@@ -46,7 +46,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
     path("substring", &[("a", Text), ("b", Number), ("c", Number)], Text, "the part of {a} that starts at position {b} and has the length {c}",
         Call(operation!(xpath::strings::substring(dialect, a, b, c)))).one(),
     path("string-length", &[("a", Text)], Number, "the untrimmed length of {a}",
-        Call(operation!(xpath::strings::string_length(dialect, a)))).yields(Fixed(Item::Integer, One)).focus(Focus::Default),
+        Call(operation!(xpath::strings::string_length(dialect, a)))).yields(Fixed(Item::Integer, One)).focus(Focus::Default).at_least(0),
     path("normalize-space", &[("a", Text)], Text, "the space-trimmed text of {a}",
         Call(operation!(xpath::strings::normalize_space(dialect, a)))).one().focus(Focus::Default),
     path("translate", &[("a", Text), ("b", Text), ("c", Text)], Text, "{a} with each character of {b} swapped for the one in the same place of {c} (or dropped if there is none)",
