@@ -1,6 +1,6 @@
 //! Errors and warnings about rules: what was found, where, and what to do.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use checkxml_runtime::report::escape::terminal;
 
 use crate::source::{Sources, Span};
@@ -39,8 +39,20 @@ impl Diagnostic {
         Self { related: Some(Box::new((span, why.into()))), ..self }
     }
 
+    /// Puts each place that it points at through `moved`.
+    pub fn move_spans(&mut self, moved: impl Fn(Span) -> Span) {
+        let related = self.related.as_deref_mut().map(|it| &mut it.0);
+        self.span.iter_mut().chain(related).for_each(|span| *span = moved(*span));
+    }
+
     pub fn is_error(&self) -> bool {
         self.warning.is_none()
+    }
+
+    /// In the manner of rustc, and followed by an empty line.
+    pub fn render(&self, sources: &Sources, color: bool) -> String {
+        let renderer = if color { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[self.group(sources)]) + "\n\n"
     }
 
     fn group<'s>(&self, sources: &'s Sources) -> Group<'s> {
@@ -48,28 +60,42 @@ impl Diagnostic {
             Some(name) => Level::WARNING.primary_title(terminal(&self.message)).id(name),
             None => Level::ERROR.primary_title(terminal(&self.message)),
         });
-        let snippet = |span: Span| {
-            let file = &sources.files[span.file];
-            Snippet::source(&file.text).path(terminal(&file.path.to_string_lossy()))
-        };
-        let mut snippets = Vec::from_iter(self.span.map(|span| {
-            snippet(span).annotation(AnnotationKind::Primary.span(span.start..span.end))
-        }));
-        if let Some((span, why)) = self.related.as_deref() {
-            let same_file = snippets.pop_if(|_| self.span.is_some_and(|it| it.file == span.file));
-            let note = AnnotationKind::Context.span(span.start..span.end).label(terminal(why));
-            snippets.push(same_file.unwrap_or_else(|| snippet(*span)).annotation(note));
-        }
-        group = group.elements(snippets);
+        let primary = self.span.map(|span| (span, None));
+        let related = self.related.as_deref().map(|(span, why)| (*span, Some(why.as_str())));
+        let places = Vec::from_iter(primary.into_iter().chain(related));
+        let by_file = places.chunk_by(|a, b| a.0.file == b.0.file);
+        group = group.elements(by_file.map(|places| snippet(places, sources)));
         group.elements(self.cure.iter().map(|cure| Level::HELP.message(terminal(cure))))
     }
 }
 
-/// The diagnostics in the manner of rustc, each followed by an empty line.
+/// Places in one file, of which the primary one has no label. The renderer takes time in the length
+/// of its text, so it is given only the lines that matter.
+fn snippet<'s>(
+    places: &[(Span, Option<&str>)],
+    sources: &'s Sources,
+) -> Snippet<'s, Annotation<'s>> {
+    let (first, last) = (places[0].0, places[places.len() - 1].0);
+    let file = &sources.files[first.file];
+    // From the line before, at which the renderer points for a place at the very end of the file.
+    let line = (file.place(first.start.min(last.start)).0 - 1).max(1);
+    let start = file.offset(line, 1);
+    let end = file.offset(file.place(first.end.max(last.end)).0 + 1, 1);
+    let annotation = |(span, label): &(Span, Option<&str>)| {
+        let range = span.start - start..span.end - start;
+        match label {
+            Some(label) => AnnotationKind::Context.span(range).label(terminal(label)),
+            None => AnnotationKind::Primary.span(range),
+        }
+    };
+    let snippet = Snippet::source(&file.text[start..end]).line_start(line);
+    snippet.path(terminal(&file.path.to_string_lossy())).annotations(places.iter().map(annotation))
+}
+
+/// The first hundred diagnostics, and how many more there are.
 pub fn render(diagnostics: &[Diagnostic], sources: &Sources, color: bool) -> String {
-    let renderer = if color { Renderer::styled() } else { Renderer::plain() };
     let shown = diagnostics.iter().take(MOST_SHOWN);
-    let mut text: String = shown.map(|it| renderer.render(&[it.group(sources)]) + "\n\n").collect();
+    let mut text: String = shown.map(|it| it.render(sources, color)).collect();
     if diagnostics.len() > MOST_SHOWN {
         text += &format!("… and {} more\n\n", diagnostics.len() - MOST_SHOWN);
     }

@@ -18,11 +18,12 @@ use crate::examples::files;
 #[test]
 fn each_case_draws_the_warnings_that_it_marks_and_no_others() {
     let mut failures = Vec::new();
-    for path in files(&workspace().join("tests/lint/cases"), &["chk"]) {
+    for path in files(&workspace().join("tests/lint/cases"), &["chk", "sch"]) {
         let analysis = analysed(&path);
-        let source = &analysis.sources.files[0];
+        // The rules that a Schematron schema becomes are the first source.
+        let source = &analysis.sources.files[usize::from(analysis.places.is_some())];
         let marks = (1..).zip(source.text.lines()).filter_map(|(line, text)| {
-            let mark = text.split_once(" ~ ")?.1;
+            let mark = text.split_once(" ~ ")?.1.trim_end_matches(" -->");
             Some((line, mark.split_once(' ').unwrap_or((mark, ""))))
         });
         let mut marks: Vec<_> = marks.collect();

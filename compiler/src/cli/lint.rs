@@ -37,7 +37,7 @@ pub fn command() -> Command {
 
 pub fn run(matches: &ArgMatches) -> Outcome {
     let catalog = rules::catalog(matches)?;
-    let lint = |path: &PathBuf| match rules::read(path, &catalog, None) {
+    let lint = |path: &PathBuf| match rules::read(path, &catalog, None, rules::Warnings::Listed) {
         Ok(rules) => {
             let verdict = match rules.warnings {
                 0 => "no problems found".to_owned(),

@@ -70,8 +70,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         std::fs::read(file)
     });
     output.map_or(Ok(()), |output| spare_inputs(output, &analysis.inputs))?;
-    let query =
-        rules::accept(analysis, None).map_err(|errors| format!("the path has {errors}"))?.program;
+    let query = rules::accept(analysis, None, rules::Warnings::Listed)
+        .map_err(|errors| format!("the path has {errors}"))?
+        .program;
     let name = document.display();
     let (options, file) =
         (reading_options(matches), Some(document.as_path()).filter(|it| *it != "-"));

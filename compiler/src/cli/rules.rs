@@ -5,6 +5,7 @@ use std::{fs, io};
 
 use checkxml_runtime::cli::{remark, spare_inputs, stream_takes_color};
 use checkxml_runtime::dtd::Catalog;
+use checkxml_runtime::report::escape::terminal;
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
 use super::required;
@@ -20,6 +21,16 @@ pub struct Rules {
     pub warnings: usize,
     inputs: Vec<PathBuf>,
 }
+
+/// How a command shows the warnings of rules.
+#[derive(Clone, Copy)]
+pub enum Warnings {
+    Listed,
+    /// More than [`MOST_WARNINGS`] become one line, so that they do not bury the command's output.
+    SummedUp,
+}
+
+const MOST_WARNINGS: usize = 3;
 
 pub fn argument() -> Arg {
     Arg::new("rules")
@@ -52,7 +63,8 @@ pub fn catalogs(matches: &ArgMatches) -> Vec<PathBuf> {
 pub fn given(matches: &ArgMatches) -> Result<Rules, String> {
     let color = matches.try_get_one::<String>("color").ok().flatten().map(String::as_str);
     let color = color.filter(|when| *when != "auto").map(|when| when == "always");
-    let rules = read(required::<PathBuf>(matches, "rules")?, &catalog(matches)?, color)?;
+    let path = required::<PathBuf>(matches, "rules")?;
+    let rules = read(path, &catalog(matches)?, color, Warnings::SummedUp)?;
     if let Ok(Some(output)) = matches.try_get_one::<PathBuf>("output") {
         spare_inputs(output, rules.inputs.iter().chain(&catalogs(matches)))?;
     }
@@ -64,7 +76,7 @@ pub fn analysed(matches: &ArgMatches, argument: &str) -> Result<Analysis, String
     let path = required::<PathBuf>(matches, argument)?;
     let analysis = analysis::analyse_with(path, &catalog(matches)?, &|path| fs::read(path));
     if analysis.program.is_none() {
-        return Err(judge(path, analysis, None).err().unwrap_or_default());
+        return Err(judge(path, analysis, None, Warnings::SummedUp).err().unwrap_or_default());
     }
     if let Ok(Some(output)) = matches.try_get_one::<PathBuf>("output") {
         spare_inputs(output, analysis.inputs.iter().chain(&catalogs(matches)))?;
@@ -73,12 +85,22 @@ pub fn analysed(matches: &ArgMatches, argument: &str) -> Result<Analysis, String
 }
 
 /// Without a choice of `color`, it follows the terminal.
-pub fn read(path: &Path, catalog: &Catalog, color: Option<bool>) -> Result<Rules, String> {
-    judge(path, analysis::analyse_with(path, catalog, &|path| fs::read(path)), color)
+pub fn read(
+    path: &Path,
+    catalog: &Catalog,
+    color: Option<bool>,
+    warnings: Warnings,
+) -> Result<Rules, String> {
+    judge(path, analysis::analyse_with(path, catalog, &|path| fs::read(path)), color, warnings)
 }
 
 /// Like [`accept`], for the rules of a file that the user named.
-pub fn judge(path: &Path, analysis: Analysis, color: Option<bool>) -> Result<Rules, String> {
+pub fn judge(
+    path: &Path,
+    analysis: Analysis,
+    color: Option<bool>,
+    warnings: Warnings,
+) -> Result<Rules, String> {
     let name = path.display();
     // Errors that quote a document as if it were rules would only confuse.
     let is_document = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml"));
@@ -92,15 +114,26 @@ pub fn judge(path: &Path, analysis: Analysis, color: Option<bool>) -> Result<Rul
             "{name} holds no rules: name the .chk file or the schema first, then the documents"
         ));
     }
-    accept(analysis, color).map_err(|errors| format!("{name} cannot be used: {errors}"))
+    accept(analysis, color, warnings).map_err(|errors| format!("{name} cannot be used: {errors}"))
 }
 
 /// Shows the diagnostics on standard error. Fails with a count, such as `2 errors`.
-pub fn accept(analysis: Analysis, color: Option<bool>) -> Result<Rules, String> {
+pub fn accept(analysis: Analysis, color: Option<bool>, shown: Warnings) -> Result<Rules, String> {
     let Analysis { sources, diagnostics, program, inputs, .. } = analysis;
     let color = color.unwrap_or_else(|| stream_takes_color(&io::stderr()));
-    remark(&diagnostic::render(&diagnostics, &sources, color));
-    let errors = diagnostics.iter().filter(|it| it.is_error()).count();
-    let program = program.filter(|_| errors == 0).ok_or_else(|| counted(errors, "error"))?;
-    Ok(Rules { program, sources, warnings: diagnostics.len(), inputs })
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        diagnostics.into_iter().partition(|it| it.is_error());
+    match (shown, sources.files.first()) {
+        (Warnings::SummedUp, Some(main)) if warnings.len() > MOST_WARNINGS => {
+            let (count, name) = (warnings.len(), terminal(&main.path.to_string_lossy()));
+            remark(&format!(
+                "warning: the rules have {count} warnings; `checkxml lint {name}` lists them\n"
+            ));
+        }
+        _ => warnings.iter().for_each(|it| remark(&it.render(&sources, color))),
+    }
+    remark(&diagnostic::render(&errors, &sources, color));
+    let program =
+        program.filter(|_| errors.is_empty()).ok_or_else(|| counted(errors.len(), "error"))?;
+    Ok(Rules { program, sources, warnings: warnings.len(), inputs })
 }

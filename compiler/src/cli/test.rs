@@ -91,7 +91,7 @@ fn suite(
     let analysis = analysis::analyse_with(path, catalog, &|path| fs::read(path));
     inputs.extend(analysis.inputs.iter().cloned().chain(examples::files(&analysis)));
     let suite = examples::run(&analysis, options);
-    rules::judge(path, analysis, color)?;
+    rules::judge(path, analysis, color, rules::Warnings::SummedUp)?;
     let name = path.display();
     let suite = suite.map_err(|message| format!("{name} cannot be tested: {message}"))?;
     if suite.trials.is_empty() {

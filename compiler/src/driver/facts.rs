@@ -34,14 +34,13 @@ pub struct Module {
     pub library: Option<&'static str>,
     pub lenient: bool,
     pub xpath_two: bool,
-    references: bool,
 }
 
 impl Module {
-    pub(super) fn new(items: Vec<tree::Item>, module: &hir::Module, references: bool) -> Self {
+    pub(super) fn new(items: Vec<tree::Item>, module: &hir::Module) -> Self {
         let (lenient, xpath_two) = (module.lenient.is_some(), module.xpath_two.is_some());
         let (name, uses, library) = (module.name.clone(), module.uses.clone(), module.library);
-        Self { name, items, uses, library, lenient, xpath_two, references }
+        Self { name, items, uses, library, lenient, xpath_two }
     }
 
     pub fn dialect(&self) -> checkxml_runtime::xpath::Dialect {
@@ -51,10 +50,6 @@ impl Module {
             (false, true) => Dialect::Lenient,
             (false, false) => Dialect::Strict,
         }
-    }
-
-    pub(crate) fn has_references(&self) -> bool {
-        self.references
     }
 }
 

@@ -62,18 +62,31 @@ pub fn analyse_plainly(path: &Path, catalog: &Catalog, read: Read<'_>) -> Analys
         let schemas = schemas::load(&parsed, catalog, &mut files);
         let hir = analysis::program(&mut parsed, &mut files);
         let mut analysis = conclude(hir, schemas, places, files);
-        let with_syntax = |(it, module): (analysis::Parsed, _)| {
-            Module::new(it.items, module, analysis.hir.has_references)
-        };
+        let with_syntax = |(it, module): (analysis::Parsed, _)| Module::new(it.items, module);
         analysis.modules = parsed.into_iter().zip(&analysis.hir.modules).map(with_syntax).collect();
         analysis.facts = Facts::new(&analysis.hir, &analysis.modules, &analysis.sources);
         // Beside an error, most warnings would only be its echo.
-        if analysis.program.is_some() && analysis.places.is_none() {
-            analysis.diagnostics.extend(lint::warnings(&analysis));
-            analysis.diagnostics.sort_by_key(|it| it.span);
+        if analysis.program.is_some() {
+            add_warnings(&mut analysis);
         }
         analysis
     })
+}
+
+fn add_warnings(analysis: &mut Analysis) {
+    let of_import = std::mem::take(&mut analysis.diagnostics);
+    let places = analysis.places.as_ref();
+    let origin = |span| places.map_or(span, |it| it.origin(span));
+    let schematron =
+        places.map(|it| lint::Schematron { origin: &origin, variables: &it.variables });
+    analysis.diagnostics =
+        lint::warnings(lint::Input { schematron, ..(&*analysis).into() }, of_import);
+}
+
+impl<'a> From<&'a Analysis> for lint::Input<'a> {
+    fn from(Analysis { hir, sources, schemas, .. }: &'a Analysis) -> Self {
+        Self { program: hir, sources, schemas, schematron: None }
+    }
 }
 
 /// Analyses one path, with XPath's own conversions. Its value is the program's first global.

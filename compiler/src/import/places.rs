@@ -1,10 +1,12 @@
 //! Which place in the schema each part of the imported rules comes from.
 
+use std::collections::HashMap;
+
 use checkxml_runtime::outline::Outline;
 use checkxml_runtime::report::content::clipped;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::{Sources, Span, relative};
+use crate::source::{Sources, Span, Word, relative};
 
 /// Rules that are being written. Blocks are indented; long lines are left to the formatter.
 #[derive(Default)]
@@ -12,6 +14,8 @@ pub(super) struct Draft {
     text: String,
     /// Where each part starts in `text`, and its origin.
     marks: Vec<(usize, Span)>,
+    /// Where each variable of the schema is declared in `text`, and its name in the schema.
+    variables: Vec<(usize, Word)>,
     /// How many blocks are open.
     depth: usize,
 }
@@ -28,6 +32,13 @@ impl Draft {
             self.text.push_str(&"    ".repeat(self.depth));
         }
         self.text.push_str(text);
+        self
+    }
+
+    /// Writes the `name` that the rules have for the schema's variable `written`.
+    pub fn variable(&mut self, name: &str, written: &Word) -> &mut Self {
+        self.push(name);
+        self.variables.push((self.text.len() - name.len(), written.clone()));
         self
     }
 
@@ -70,33 +81,36 @@ impl Draft {
         self.text.push('\n');
         let start = self.text.len();
         self.marks.extend(section.marks.into_iter().map(|(at, origin)| (start + at, origin)));
+        self.variables.extend(section.variables.into_iter().map(|(at, name)| (start + at, name)));
         self.text.push_str(&section.text);
     }
 
     pub fn finish(self) -> (String, Places) {
-        (self.text, Places(self.marks))
+        (self.text, Places { marks: self.marks, variables: self.variables.into_iter().collect() })
     }
 }
 
-/// For each part of the rules in order: its offset, and its origin.
 #[derive(Default)]
-pub struct Places(Vec<(usize, Span)>);
+pub struct Places {
+    /// For each part of the rules in order: its offset, and its origin.
+    marks: Vec<(usize, Span)>,
+    /// The name of each variable of the schema, by the offset at which the rules declare it.
+    pub variables: HashMap<usize, Word>,
+}
 
 impl Places {
-    fn origin(&self, span: Span) -> Span {
+    /// The attribute or element that a part of the rules comes from. A place in the schema stays.
+    pub fn origin(&self, span: Span) -> Span {
         if span.file != 0 {
             return span;
         }
-        let before = &self.0[..self.0.partition_point(|(at, _)| *at <= span.start)];
+        let before = &self.marks[..self.marks.partition_point(|(at, _)| *at <= span.start)];
         before.last().map_or(Span { file: 1, start: 0, end: 0 }, |(_, origin)| *origin)
     }
 
     /// Points `diagnostic` at the schema.
     pub fn move_diagnostic(&self, diagnostic: &mut Diagnostic) {
-        diagnostic.span = diagnostic.span.map(|span| self.origin(span));
-        if let Some((span, _)) = diagnostic.related.as_deref_mut() {
-            *span = self.origin(*span);
-        }
+        diagnostic.move_spans(|span| self.origin(span));
     }
 
     /// Makes findings name and quote the lines of the schema.

@@ -1,13 +1,21 @@
-//! Comments such as `// allow(unused)`, which accept a warning at one place.
+//! Comments such as `// allow(unused)` and `<!-- allow(unused) -->`, which accept a warning at one
+//! place.
 
 use std::ops::Range;
 
-use super::{NAMES, Warning};
-use crate::analysis::Analysis;
+use roxmltree::{Node, ParsingOptions};
+
+use super::{Input, NAMES, Warning};
 use crate::diagnostic::{Diagnostic, nearest};
-use crate::source::{SourceFile, Span};
+use crate::hir::{Block, Document, Item, Module, Program};
+use crate::source::Span;
 use crate::syntax;
-use crate::syntax::tree::{Block, Item};
+
+/// The words of a comment, and the part of its file that it is about.
+struct Comment {
+    words: Range<usize>,
+    covers: Range<usize>,
+}
 
 /// One name in a comment.
 struct Allowance<'a> {
@@ -17,12 +25,12 @@ struct Allowance<'a> {
 }
 
 /// Drops the warnings that are allowed, and adds those about the comments themselves.
-pub fn apply(mut warnings: Vec<Diagnostic>, analysis: &Analysis) -> Vec<Diagnostic> {
+pub fn apply(mut warnings: Vec<Diagnostic>, input: Input<'_>) -> Vec<Diagnostic> {
     warnings.sort_by_key(|it| it.span);
     let place = |warning: &Diagnostic| warning.span.map(|it| (it.file, it.start));
     let mut is_allowed = vec![false; warnings.len()];
     let mut complaints = Vec::new();
-    for Allowance { name, span, covers } in allowances(analysis) {
+    for Allowance { name, span, covers } in allowances(input) {
         let [first, end] = [covers.start, covers.end]
             .map(|offset| warnings.partition_point(|it| place(it) < Some((span.file, offset))));
         let named: Vec<usize> =
@@ -30,19 +38,23 @@ pub fn apply(mut warnings: Vec<Diagnostic>, analysis: &Analysis) -> Vec<Diagnost
         named.iter().for_each(|it| is_allowed[*it] = true);
         if !NAMES.contains(&name) {
             complaints.push(unknown(name, span));
-        } else if named.is_empty() && span.file == 0 {
+        } else if named.is_empty() && span.file == input.origin(Span::default()).file {
             // In a file that others use, the warning may arise with only some of them.
             let message = format!("there is no `{name}` warning here to allow");
-            let cure = "remove the comment, or put it directly above the statement that it is for";
-            complaints.push(Warning::NeedlessAllow.at(span, message).cure(cure));
+            let next = input.worded("statement", "element");
+            let help =
+                format!("remove the comment, or put it directly above the {next} that it is for");
+            complaints.push(Warning::NeedlessAllow.at(span, message).cure(help));
         }
     }
     let kept = warnings.into_iter().zip(is_allowed).filter(|(_, is_allowed)| !is_allowed);
-    kept.map(|(warning, _)| warning).chain(complaints).collect()
+    let mut all = Vec::from_iter(kept.map(|(warning, _)| warning).chain(complaints));
+    all.sort_by_key(|it| it.span);
+    all
 }
 
 fn unknown(name: &str, span: Span) -> Diagnostic {
-    let cure = match nearest(name, NAMES.iter().copied()) {
+    let help = match nearest(name, NAMES.iter().copied()) {
         Some(meant) => format!("did you mean `{meant}`?"),
         None => "a warning's name stands in brackets after the word `warning`".to_owned(),
     };
@@ -50,23 +62,24 @@ fn unknown(name: &str, span: Span) -> Diagnostic {
         "" => "the name of a warning is missing here".to_owned(),
         _ => format!("there is no warning called `{name}`"),
     };
-    Warning::UnknownAllow.at(span, message).cure(cure)
+    Warning::UnknownAllow.at(span, message).cure(help)
 }
 
-fn allowances(analysis: &Analysis) -> Vec<Allowance<'_>> {
+fn allowances(input: Input<'_>) -> Vec<Allowance<'_>> {
     let mut found = Vec::new();
-    for (file, (module, source)) in analysis.modules.iter().zip(&analysis.sources.files).enumerate()
-    {
-        let is_schema = matches!(module.items[..], [Item::Schema(_)]);
-        if is_schema || !source.text.contains("allow(") {
-            continue;
-        }
-        let extents = extents(&module.items);
-        for comment in syntax::comments(&source.text) {
-            let words = source.text[comment.clone()].trim_start_matches('/').trim_start();
-            let Some(rest) = words.strip_prefix("allow(") else { continue };
-            let covers = covered(source, &comment, &extents);
-            let mut offset = comment.end - rest.len();
+    for (file, source) in input.sources.files.iter().enumerate() {
+        let text = source.text.as_str();
+        let comments = match (input.program.modules.get(file), input.schematron) {
+            _ if !text.contains("allow(") => continue,
+            (Some(module), None) => in_rules(text, module, input.program),
+            (None, Some(_)) => in_xml(text),
+            _ => continue,
+        };
+        for Comment { words, covers } in comments {
+            let Some(rest) = text[words.clone()].trim_start().strip_prefix("allow(") else {
+                continue;
+            };
+            let mut offset = words.end - rest.len();
             for written in rest.split(')').next().unwrap_or_default().split(',') {
                 let (name, start) =
                     (written.trim(), offset + written.len() - written.trim_start().len());
@@ -79,9 +92,45 @@ fn allowances(analysis: &Analysis) -> Vec<Allowance<'_>> {
     found
 }
 
+/// After markup on the same line, a comment is for that line and the element that it follows or
+/// opens. On a line of its own, it is for the next element, with all inside it.
+fn in_xml(text: &str) -> Vec<Comment> {
+    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
+    let Ok(document) = roxmltree::Document::parse_with_options(text, options) else {
+        return Vec::new();
+    };
+    let comment = |node: Node<'_, '_>| {
+        let (Range { start, end }, parent) = (node.range(), node.parent()?.range());
+        let line_start = text[..start].rfind('\n').map_or(0, |it| it + 1);
+        let covers = if text[line_start..start].trim().is_empty() {
+            node.next_sibling_element().map_or(parent, |it| it.range())
+        } else {
+            let before = node.prev_sibling_element().map_or(parent, |it| it.range());
+            before.start.min(line_start)..text[end..].find('\n').map_or(text.len(), |it| end + it)
+        };
+        Some(Comment { words: start + "<!--".len()..end - "-->".len(), covers })
+    };
+    let allows =
+        |it: &Node<'_, '_>| it.is_comment() && it.text().is_some_and(|it| it.contains("allow("));
+    document.descendants().filter(allows).filter_map(comment).collect()
+}
+
+fn in_rules(text: &str, module: &Module, program: &Program) -> Vec<Comment> {
+    // A schema that is given by itself stands in the place of the rules.
+    if matches!(&module.schemas[..], [Document::File(name)] if name.span.end == 0) {
+        return Vec::new();
+    }
+    let extents = extents(module, program);
+    let comment = |whole: Range<usize>| Comment {
+        words: whole.end - text[whole.clone()].trim_start_matches('/').len()..whole.end,
+        covers: covered(text, &whole, &extents),
+    };
+    syntax::comments(text).into_iter().map(comment).collect()
+}
+
 /// The statements, declarations and headings of blocks, in the order in which they start. `fmt` may
 /// spread one over several lines, and a comment must then cover what it did before.
-fn extents(items: &[Item]) -> Vec<Span> {
+fn extents(module: &Module, program: &Program) -> Vec<Span> {
     fn add(whole: Span, blocks: Vec<&Block>, all: &mut Vec<Span>) {
         all.push(whole);
         let mut start = whole.start;
@@ -92,12 +141,13 @@ fn extents(items: &[Item]) -> Vec<Span> {
         }
     }
     let mut all = Vec::new();
-    for item in items {
+    for item in &module.items {
         match item {
             Item::Statement(statement) => add(statement.span, statement.blocks(), &mut all),
-            Item::Definition(it) => add(it.name.span.to(it.body.span), vec![&it.body], &mut all),
-            Item::Parameter { name, default } => all.push(name.span.to(default.span)),
-            _ => {}
+            Item::Definition(it) => {
+                add(program[it.name].name.span.to(it.body.span), vec![&it.body], &mut all)
+            }
+            Item::Parameter(it) => all.push(program[it.name].name.span.to(it.value.span)),
         }
     }
     all
@@ -105,9 +155,9 @@ fn extents(items: &[Item]) -> Vec<Span> {
 
 /// After code, a comment is for that line and the statement or heading that it ends in. On a line of
 /// its own, it is for the next line of code and the statement that starts there, block and all.
-fn covered(source: &SourceFile, comment: &Range<usize>, extents: &[Span]) -> Range<usize> {
-    let line_start = source.text[..comment.start].rfind('\n').map_or(0, |it| it + 1);
-    let code_end = source.text[..comment.start].trim_end().len();
+fn covered(text: &str, comment: &Range<usize>, extents: &[Span]) -> Range<usize> {
+    let line_start = text[..comment.start].rfind('\n').map_or(0, |it| it + 1);
+    let code_end = text[..comment.start].trim_end().len();
     if code_end > line_start {
         let started = &extents[..extents.partition_point(|it| it.start < code_end)];
         return match started.iter().rfind(|it| it.end >= code_end) {
@@ -116,9 +166,9 @@ fn covered(source: &SourceFile, comment: &Range<usize>, extents: &[Span]) -> Ran
         };
     }
     let mut line = comment.end..comment.end;
-    for text in source.text[comment.end..].split_inclusive('\n') {
-        line = line.end..line.end + text.len();
-        if !text.trim().is_empty() && !text.trim_start().starts_with("//") {
+    for next in text[comment.end..].split_inclusive('\n') {
+        line = line.end..line.end + next.len();
+        if !next.trim().is_empty() && !next.trim_start().starts_with("//") {
             break;
         }
     }

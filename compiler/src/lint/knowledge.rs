@@ -8,16 +8,16 @@ use std::rc::Rc;
 
 use checkxml_runtime::library::comparison::Relation;
 
-use super::terms::Term;
+use crate::hir::ValueId;
 use crate::structure::ranges::Ranges;
 
-pub type Subject = (Term, Reading);
+pub type Subject = (ValueId, Reading);
 
 /// How a value is turned into a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Reading {
     Number,
-    /// The number of the text's own term.
+    /// The text's own value number.
     Text,
     /// The calendar day, as in 20250331.
     Day,
@@ -110,10 +110,10 @@ impl Condition {
         if truth { holding } else { holding.negated() }
     }
 
-    /// A condition of which nothing is known, but that it is the same wherever `term` stands.
-    pub fn opaque(term: Term) -> Self {
+    /// A condition of which nothing is known, but that it is the same wherever `id` stands.
+    pub fn opaque(id: ValueId) -> Self {
         let is = |truth: usize| {
-            Knowledge::that((term, Reading::Truth), Ranges::related(Relation::Equal, truth))
+            Knowledge::that((id, Reading::Truth), Ranges::related(Relation::Equal, truth))
         };
         Self::new(is(1), is(0))
     }

@@ -5,18 +5,18 @@ use std::rc::Rc;
 
 use checkxml_runtime::library::comparison::Relation;
 
-use super::Warning;
 use super::knowledge::{Knowledge, Reading};
-use super::terms::{Term, Terms};
-use crate::analysis::Analysis;
+use super::lineage::Lineage;
+use super::{Input, Warning};
 use crate::diagnostic::Diagnostic;
+use crate::hir::ValueId;
 use crate::source::Span;
 
 /// A step of a path that may not give what is needed of it.
 pub struct Gap {
     pub kind: GapKind,
     /// The path up to this step.
-    pub term: Term,
+    pub id: ValueId,
     pub span: Span,
     /// The element that it is in, if only one can be.
     pub holder: Option<Rc<str>>,
@@ -39,12 +39,12 @@ pub struct Read {
     pub gap: Rc<Gap>,
     pub span: Span,
     /// Any one of these makes it safe.
-    pub cures: Rc<[Guard]>,
+    pub guards: Rc<[Guard]>,
 }
 
 /// What a condition can make sure of.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Guard(Term, Assurance);
+pub struct Guard(ValueId, Assurance);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Assurance {
@@ -56,11 +56,11 @@ enum Assurance {
 }
 
 /// The guards that `known` amounts to.
-pub fn guards(known: &Knowledge, terms: &Terms) -> impl Iterator<Item = Guard> {
-    let guards = known.entries().flat_map(|((term, reading), values)| {
+pub fn guards(known: &Knowledge, lineage: &Lineage) -> impl Iterator<Item = Guard> {
+    let guards = known.entries().flat_map(|((id, reading), values)| {
         let is_count = reading == Reading::Count;
-        let given = |holds: bool, assurance| holds.then_some(Guard(term, assurance));
-        let parent = terms.source(term).filter(|_| is_count);
+        let given = |holds: bool, assurance| holds.then_some(Guard(id, assurance));
+        let parent = lineage.source(id).filter(|_| is_count);
         [
             given(is_count && values.are_all(Relation::AtLeast, 1), Assurance::Present),
             given(is_count && values.are_all(Relation::Less, 2), Assurance::AtMostOne),
@@ -73,20 +73,20 @@ pub fn guards(known: &Knowledge, terms: &Terms) -> impl Iterator<Item = Guard> {
 
 impl Read {
     /// `path` is the whole of the path that is read.
-    pub fn new(gap: &Rc<Gap>, path: Term, span: Span, terms: &Terms) -> Self {
-        let cures = match gap.kind {
+    pub fn new(gap: &Rc<Gap>, path: ValueId, span: Span, lineage: &Lineage) -> Self {
+        let guards = match gap.kind {
             GapKind::Repeats => {
-                let longer = terms.with_sources(path).take_while(|it| *it != gap.term);
-                longer.chain([gap.term]).map(|it| Guard(it, Assurance::AtMostOne)).collect()
+                let longer = lineage.with_sources(path).take_while(|it| *it != gap.id);
+                longer.chain([gap.id]).map(|it| Guard(it, Assurance::AtMostOne)).collect()
             }
             GapKind::Absent { with_siblings, .. } => {
-                let parent = terms.source(gap.term).filter(|_| with_siblings);
+                let parent = lineage.source(gap.id).filter(|_| with_siblings);
                 let by_sibling = parent.map(|it| Guard(it, Assurance::ChildCounted));
-                by_sibling.into_iter().chain([Guard(gap.term, Assurance::Present)]).collect()
+                by_sibling.into_iter().chain([Guard(gap.id, Assurance::Present)]).collect()
             }
             GapKind::NoNumber(_) => [Guard(path, Assurance::Screened)].into(),
         };
-        Self { gap: Rc::clone(gap), span, cures }
+        Self { gap: Rc::clone(gap), span, guards }
     }
 }
 
@@ -105,25 +105,25 @@ impl Reads {
 
     /// A check anywhere will do, since a document that lacks the value then gets a finding that
     /// says so.
-    pub fn demand(&mut self, known: &Knowledge, terms: &Terms) {
-        self.demanded.extend(guards(known, terms).map(|it| Guard(terms.plain(it.0), it.1)));
+    pub fn demand(&mut self, known: &Knowledge, lineage: &Lineage) {
+        self.demanded.extend(guards(known, lineage).map(|it| Guard(lineage.plain(it.0), it.1)));
     }
 
-    pub fn warnings(&self, terms: &Terms, analysis: &Analysis) -> Vec<Diagnostic> {
+    pub fn warnings(&self, lineage: &Lineage, input: Input<'_>) -> Vec<Diagnostic> {
         // Another schema may well promise what this one leaves open.
-        if analysis.schemas.len() > 1 {
+        if input.schemas.len() > 1 {
             return Vec::new();
         }
-        let is_demanded = |it: &Guard| self.demanded.contains(&Guard(terms.plain(it.0), it.1));
+        let is_demanded = |it: &Guard| self.demanded.contains(&Guard(lineage.plain(it.0), it.1));
         let (mut in_statements, mut at_steps) = (HashSet::new(), HashSet::new());
         let mut warnings = Vec::new();
         for (read, statement) in &self.unguarded {
             let (gap, kind) = (&read.gap, read.gap.kind.warning());
-            if !read.cures.iter().any(is_demanded)
-                && in_statements.insert((kind, gap.term, *statement))
+            if !read.guards.iter().any(is_demanded)
+                && in_statements.insert((kind, gap.id, *statement))
                 && at_steps.insert((kind, gap.span))
             {
-                warnings.push(warning(read, analysis));
+                warnings.push(warning(read, input));
             }
         }
         warnings
@@ -140,10 +140,10 @@ impl GapKind {
     }
 }
 
-fn warning(Read { gap, span, .. }: &Read, analysis: &Analysis) -> Diagnostic {
-    let name = analysis.sources.clipped(gap.span, 60);
+fn warning(Read { gap, span, .. }: &Read, input: Input<'_>) -> Diagnostic {
+    let name = input.sources.clipped(gap.span, 60);
     let within = |word| gap.holder.as_ref().map(|it| format!(" {word} `{it}`")).unwrap_or_default();
-    let (message, cure) = match &gap.kind {
+    let (message, help) = match &gap.kind {
         GapKind::Repeats => (
             format!("one value is needed, but the schema lets `{name}` repeat{}", within("in")),
             format!("go through them with FORALL, or pick one, as in `{name}[1]`"),
@@ -164,8 +164,8 @@ fn warning(Read { gap, span, .. }: &Read, analysis: &Analysis) -> Diagnostic {
             "check the path; if it does hold a number, say so with `number(…)`".to_owned(),
         ),
     };
-    let warning = gap.kind.warning().at(gap.span, message).cure(cure);
-    match !span.holds(gap.span) && analysis.modules[span.file].library.is_none() {
+    let warning = gap.kind.warning().at(gap.span, message).cure(help);
+    match !span.holds(gap.span) && !input.is_in_library(*span) {
         true => warning.related(*span, "it is read here"),
         false => warning,
     }

@@ -4,9 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use checkxml_runtime::document::Axis;
 
-use super::Warning;
 use super::trace::Prefixes;
-use crate::analysis::Analysis;
+use super::{Input, Warning};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Span;
 use crate::structure::{
@@ -37,23 +36,19 @@ impl Steps {
         self.0.entry(step).or_insert(Some(miss));
     }
 
-    pub fn warnings(
-        &self,
-        navigator: &mut Navigator<'_>,
-        prefixes: &[Prefixes<'_>],
-        analysis: &Analysis,
-    ) -> Vec<Diagnostic> {
+    pub fn warnings(&self, navigator: &mut Navigator<'_>, input: Input<'_>) -> Vec<Diagnostic> {
         let misses = self.0.iter().filter_map(|(span, miss)| Some((*span, miss.as_ref()?)));
         let warning = |(index, (span, miss)): (usize, (Span, &Miss))| {
-            let written = analysis.sources.clipped(span, 80);
+            let written = input.sources.clipped(span, 80);
             let candidates = navigator.candidates(miss.from, miss.axis);
-            let search = Search { navigator, miss, candidates, prefixes: &prefixes[span.file] };
-            let cure = (index < MOST_EXPLAINED).then(|| search.likely_slip()).flatten();
-            if cure.is_none() && miss.verdict != Verdict::RuledOut {
+            let prefixes = Prefixes::of(input.program.module(span));
+            let search = Search { navigator, miss, candidates, prefixes };
+            let help = (index < MOST_EXPLAINED).then(|| search.likely_slip()).flatten();
+            if help.is_none() && miss.verdict != Verdict::RuledOut {
                 return None;
             }
             let warning = Warning::ImpossiblePath.at(span, search.message(&written));
-            Some(warning.cure(cure.unwrap_or_else(|| search.what_is_there())))
+            Some(warning.cure(help.unwrap_or_else(|| search.what_is_there())))
         };
         misses.enumerate().filter_map(warning).collect()
     }
@@ -64,7 +59,7 @@ struct Search<'a> {
     miss: &'a Miss,
     /// What the step could have found.
     candidates: Vec<DeclarationId>,
-    prefixes: &'a Prefixes<'a>,
+    prefixes: Prefixes<'a>,
 }
 
 impl Search<'_> {

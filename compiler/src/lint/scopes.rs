@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use super::knowledge::Knowledge;
+use super::lineage::Lineage;
 use super::reads::{self, Guard};
-use super::terms::{Term, Terms};
+use crate::hir::ValueId;
 use crate::source::Span;
 
 #[derive(Clone, Copy)]
@@ -31,7 +32,7 @@ pub struct Scope {
 /// How a scope is entered.
 pub struct Entrance {
     /// What decides whether it is entered.
-    pub term: Term,
+    pub id: ValueId,
     pub span: Span,
     pub known: Knowledge,
     pub is_obscure: bool,
@@ -40,25 +41,30 @@ pub struct Entrance {
 #[derive(Default)]
 pub struct Scopes {
     scopes: Vec<Scope>,
-    occasions: HashMap<(Option<Occasion>, Term), Occasion>,
+    occasions: HashMap<(Option<Occasion>, ValueId), Occasion>,
 }
 
 /// A long run of `ELSE IF`s is as deep as it is long, so only this many levels are looked at.
 const MOST_LEVELS: usize = 64;
 
 impl Scopes {
-    pub fn enter(&mut self, parent: Option<ScopeId>, entrance: Entrance, terms: &Terms) -> ScopeId {
-        let Entrance { term, span, known, is_obscure } = entrance;
+    pub fn enter(
+        &mut self,
+        parent: Option<ScopeId>,
+        entrance: Entrance,
+        lineage: &Lineage,
+    ) -> ScopeId {
+        let Entrance { id, span, known, is_obscure } = entrance;
         let outer = parent.map(|it| &self.scopes[it.0]);
         let next = Occasion(self.occasions.len());
-        let occasion = *self.occasions.entry((outer.map(|it| it.occasion), term)).or_insert(next);
+        let occasion = *self.occasions.entry((outer.map(|it| it.occasion), id)).or_insert(next);
         let depth = outer.map_or(0, |it| it.depth + 1);
         let is_dead = known.is_impossible()
             || outer.is_some_and(|it| it.is_dead)
             || parent.is_some_and(|it| self.refuting(it, &known).is_some());
         let is_obscure =
             is_obscure || is_dead || depth >= MOST_LEVELS || outer.is_some_and(|it| it.is_obscure);
-        let guards = reads::guards(&known, terms).collect();
+        let guards = reads::guards(&known, lineage).collect();
         self.scopes.push(Scope {
             parent,
             depth,

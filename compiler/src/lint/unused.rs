@@ -1,125 +1,101 @@
 //! Names, definitions, parameters and prefixes that nothing uses.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
-use super::Warning;
-use crate::analysis::Analysis;
+use super::{Input, Warning, is_declaration};
+use crate::catalogue::Form;
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-use crate::syntax::tree::{Expr, ExprKind, Item, Statement, StatementKind, Word};
+use crate::hir::{DeclarationId, ExprKind, Item, Module, Program, StatementKind};
 
 /// Only the main file is judged: what another declares may serve the other files that use it.
-pub fn warnings(analysis: &Analysis) -> Vec<Diagnostic> {
-    let Some(main) = analysis.modules.first() else { return Vec::new() };
-    let mut search = Search::new(analysis, &main.items);
+pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
+    let program = input.program;
+    let Some(main) = program.modules.first() else { return Vec::new() };
     // Rules with no statement to run exist to be used by others.
-    let offers_all = !analysis.modules.iter().flat_map(|it| &it.items).any(|item| {
-        matches!(item, Item::Statement(it) if !matches!(it.kind, StatementKind::Binding { .. }))
-    });
-    for item in &main.items {
-        if let Item::Definition(definition) = item {
-            for parameter in &definition.parameters {
-                search.name(parameter, &format!("remove it from `{}`", definition.name.text));
-            }
-            definition.body.statements.iter().for_each(|it| search.statement(it));
-        }
-        match item {
-            _ if offers_all => {}
-            Item::Definition(definition) => search.name(&definition.name, "call it, or remove it"),
-            Item::Parameter { name, .. } => {
-                search.name(name, "setting it changes nothing: use it in a check, or remove it")
-            }
-            Item::Statement(statement) => search.statement(statement),
-            _ => {}
-        }
-    }
-    if !offers_all {
-        search.prefixes(&main.items);
-    }
-    search.warnings
-}
-
-struct Search<'a> {
-    analysis: &'a Analysis,
-    /// The declarations that are used.
-    used: HashSet<Span>,
-    /// The definitions that hold checks.
-    checking: HashSet<Span>,
-    warnings: Vec<Diagnostic>,
-}
-
-impl<'a> Search<'a> {
-    fn new(analysis: &'a Analysis, items: &[Item]) -> Self {
-        let body = |item: &Item| match item {
-            Item::Definition(it) => Some((it.name.span, it.body.span)),
-            _ => None,
-        };
-        let bodies: HashMap<Span, Span> = items.iter().filter_map(body).collect();
-        let is_recursion = |(call, declared): &(&Span, &Span)| {
-            bodies.get(declared).is_some_and(|body| body.holds(**call))
-        };
-        let uses = analysis.facts.declarations.iter().filter(|it| !is_recursion(it));
-        let definitions = analysis.program.iter().flat_map(|it| &it.definitions);
-        Self {
-            analysis,
-            used: uses.map(|(_, declared)| *declared).collect(),
-            checking: definitions.filter(|it| it.reports).map(|it| it.span).collect(),
-            warnings: Vec::new(),
-        }
-    }
-
-    fn name(&mut self, name: &Word, cure: &str) {
-        if !self.used.contains(&name.span) && !name.text.starts_with('_') {
-            let message = format!("`{}` is never used", name.text);
-            self.warnings.push(Warning::Unused.at(name.span, message).cure(cure));
-        }
-    }
-
-    fn statement(&mut self, statement: &Statement) {
-        if let StatementKind::Binding { name, value } = &statement.kind
-            && !self.runs_checks(value)
+    let offers_all = program.items().all(is_declaration);
+    let used = used(program);
+    let mut unused = Vec::new();
+    let mut judge = |id: DeclarationId, help: &dyn Fn() -> String| {
+        if let Some(name) = input.written_name(&program[id])
+            && !used[id.0]
+            && !name.text.starts_with('_')
         {
-            self.name(name, "nothing is checked about it: use it in a check, or remove it");
+            unused.push((name, help()));
         }
-        statement
-            .blocks()
-            .into_iter()
-            .flat_map(|it| &it.statements)
-            .for_each(|it| self.statement(it));
-    }
-
-    fn runs_checks(&self, value: &Expr) -> bool {
-        let declarations = &self.analysis.facts.declarations;
-        value
-            .calls()
-            .iter()
-            .filter_map(|it| declarations.get(it))
-            .any(|it| self.checking.contains(it))
-    }
-
-    /// Goes by the text of the paths, so that no place where a prefix can stand is missed.
-    fn prefixes(&mut self, items: &[Item]) {
-        let (mut written, mut evaluates) = (HashSet::new(), false);
-        for item in items {
-            item.visit(&mut |it| match &it.kind {
-                ExprKind::Path { source, .. } => {
-                    written.extend(before_colons(self.analysis.sources.text(*source)))
+    };
+    for item in &main.items {
+        match item {
+            Item::Definition(definition) => {
+                let help = || format!("remove it from `{}`", program[definition.name].name.text);
+                definition.parameters.iter().for_each(|it| judge(*it, &help));
+                if !offers_all {
+                    judge(definition.name, &|| "call it, or remove it".into());
                 }
-                ExprKind::Call { function, .. } => evaluates |= function.text == "evaluate",
-                _ => {}
-            });
-        }
-        for item in items.iter().filter(|_| !evaluates) {
-            if let Item::Namespace { prefix: Some(prefix), .. } = item
-                && !written.contains(prefix.text.as_str())
-            {
-                let message = format!("no path uses the prefix `{}`", prefix.text);
-                let cure =
-                    format!("write it before a name, as in `{}:name`, or remove it", prefix.text);
-                self.warnings.push(Warning::Unused.at(prefix.span, message).cure(cure));
             }
+            _ if offers_all => continue,
+            Item::Parameter(parameter) => judge(parameter.name, &|| {
+                "setting it changes nothing: use it in a check, or remove it".into()
+            }),
+            Item::Statement(_) => {}
         }
+        item.visit_statements(&mut |statement| {
+            if let StatementKind::Let(binding) = &statement.kind
+                && !used[binding.name.0]
+                && !program.makes_checks(&binding.value)
+            {
+                let user = input.worded("check", "test");
+                judge(binding.name, &|| {
+                    format!("nothing is checked about it: use it in a {user}, or remove it")
+                });
+            }
+        });
     }
+    if input.schematron.is_some() && !unused.is_empty() {
+        // A variable may serve what the rules leave out, such as a quick fix or a file's name.
+        let files = input.sources.files.iter().skip(1);
+        let after_dollars = files.flat_map(|it| it.text.split('$').skip(1));
+        let ends_name = |it: char| !it.is_alphanumeric() && !"_-.:".contains(it);
+        let written: HashSet<&str> =
+            after_dollars.filter_map(|it| it.split(ends_name).next()).collect();
+        unused.retain(|(name, _)| !written.contains(name.text.as_str()));
+    }
+    let mut found = Vec::from_iter(unused.into_iter().map(|(name, help)| {
+        Warning::Unused.at(name.span, format!("`{}` is never used", name.text)).cure(help)
+    }));
+    if !offers_all && input.schematron.is_none() {
+        found.extend(prefixes(main, input));
+    }
+    found
+}
+
+/// For each declaration, whether anything but itself uses it.
+fn used(program: &Program) -> Vec<bool> {
+    let mut used = vec![false; program.declarations.len()];
+    for (span, id) in &program.references {
+        used[id.0] |= program[*id].definition().is_none_or(|it| !it.body.span.holds(*span));
+    }
+    used
+}
+
+/// Goes by the text of the paths, since the typed tree keeps no prefix of a function or a type.
+fn prefixes(module: &Module, input: Input<'_>) -> Vec<Diagnostic> {
+    let (mut written, mut evaluates) = (HashSet::new(), false);
+    for item in &module.items {
+        item.visit_expressions(&mut |it| match &it.kind {
+            ExprKind::Path(path) => written.extend(before_colons(input.sources.text(path.source))),
+            ExprKind::Call { function, .. } => {
+                evaluates |= matches!(function.form, Form::WithPrefixes(_));
+            }
+            _ => {}
+        });
+    }
+    let declared = module.namespaces.iter().filter_map(|it| it.prefix.as_ref());
+    let unused = declared.filter(|it| !evaluates && !written.contains(it.text.as_str()));
+    Vec::from_iter(unused.map(|prefix| {
+        let message = format!("no path uses the prefix `{}`", prefix.text);
+        let help = format!("write it before a name, as in `{}:name`, or remove it", prefix.text);
+        Warning::Unused.at(prefix.span, message).cure(help)
+    }))
 }
 
 /// Each word that stands before a colon. Since `-` is also minus, so does what follows one.

@@ -14,7 +14,7 @@ use crate::analysis::{Analysis, LIBRARIES};
 use crate::catalogue;
 use crate::lint::{NextName, next_names};
 use crate::source::Span;
-use crate::syntax::tree::{ExprKind, Word};
+use crate::syntax::tree::ExprKind;
 
 pub fn at(workspace: &Workspace, document: &Document, offset: usize) -> Option<Value> {
     let source = &document.source;
@@ -91,12 +91,7 @@ fn names(analysis: &Analysis, offset: usize) -> impl Iterator<Item = Offer> {
 /// The elements and attributes that the schema allows at `offset` in a path.
 fn steps(analysis: &Analysis, offset: usize) -> Option<Vec<Offer>> {
     let path = expressions_at(main_items(analysis), offset).pop()?;
-    let ExprKind::Path { start, source, .. } = &path.kind else { return None };
-    let start = match start.as_ref().map(|it| &it.kind) {
-        Some(ExprKind::Name(name) | ExprKind::Previous(Word { text: name, .. })) => Some(&**name),
-        Some(_) => return None,
-        None => None,
-    };
+    let ExprKind::Path { source, .. } = &path.kind else { return None };
     let written = analysis.sources.text(Span { end: offset, ..*source });
     let has_axis = written.ends_with('@') || written.ends_with("::");
     let offer = |next: NextName| match next.is_attribute {
@@ -104,7 +99,8 @@ fn steps(analysis: &Analysis, offset: usize) -> Option<Vec<Offer>> {
         true => Offer::new(&format!("@{}", next.name), Sort::Attribute).detail(next.detail),
         false => Offer::new(&next.name, Sort::Element).detail(next.detail),
     };
-    Some(next_names(analysis, path.span, start, written).into_iter().map(offer).collect())
+    let place = Span { file: 0, start: offset, end: offset };
+    Some(next_names(analysis.into(), place).into_iter().map(offer).collect())
 }
 
 struct Offer {

@@ -161,7 +161,6 @@ impl Writer<'_> {
     ) {
         let item = self.names.local(item, Author::Import);
         draft.open(&format!("FORALL {item} IN {set}"));
-        let itself = format!("{item}#.#");
         self.scope.item = Some(item);
         for part in &rule.body {
             let assertion = match part {
@@ -178,13 +177,6 @@ impl Writer<'_> {
             let condition =
                 self.parse(&assertion.test).map(|it| self.condition(&it, assertion.is_report));
             draft.mark(assertion.span).open(&format!("RULE {id} {requirement}"));
-            // Schemas keep such tests for requirements that are checked in another way.
-            if condition
-                .as_ref()
-                .is_some_and(|it| it == "TRUE" || it.strip_prefix("EXISTS ") == Some(&itself))
-            {
-                draft.remark("allow(always-holds)");
-            }
             draft.push("CHECK ");
             draft.mark(assertion.test.span).push(&condition.unwrap_or_default());
             self.otherwise(assertion, draft);

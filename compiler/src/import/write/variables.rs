@@ -118,7 +118,10 @@ impl Writer<'_> {
     pub(super) fn local_variable(&mut self, variable: &Variable, draft: &mut Draft) {
         let (value, bound) = self.value_of_variable(variable);
         let name = self.names.local(&variable.name.text, Author::Schema);
-        draft.mark(place_of_value(variable)).line(&format!("{name} = {value}"));
+        draft
+            .mark(place_of_value(variable))
+            .variable(&name, &variable.name)
+            .line(&format!(" = {value}"));
         self.scope.locals.push((variable.name.text.clone(), Bound { name, ..bound }));
     }
 
@@ -195,7 +198,9 @@ impl Writer<'_> {
             self.globals
                 .draft
                 .mark(place_of_value(variable))
-                .line(&format!("{keyword}{} = {value}", global.bound.name));
+                .push(keyword)
+                .variable(&global.bound.name, &variable.name)
+                .line(&format!(" = {value}"));
             global.state = State::Written;
             if !is_settable {
                 (global.bound.shape, global.bound.text) = (bound.shape, bound.text);

@@ -1,10 +1,12 @@
 //! Radians, passed where degrees are taken.
 
 use super::Tracer;
-use super::value::{Form, Value};
+use super::value::Value;
+use crate::catalogue::Unit;
+use crate::hir::Expr;
 use crate::lint::Warning;
+use crate::operators::Arithmetic;
 use crate::source::Span;
-use crate::syntax::tree::{Arithmetic, Expr};
 
 /// Says of a value that it is an angle in radians.
 #[derive(Clone, Copy)]
@@ -33,21 +35,20 @@ impl Radians {
     }
 }
 
-pub fn of_call(name: &str, first: Option<&Value>, span: Span) -> Option<Radians> {
-    match name {
-        "arcsin" | "arccos" | "arctan" | "arctan2" | "radians" => Some(Radians::from(span)),
-        "pi" => Some(Radians { is_pi: true, ..Radians::from(span) }),
-        "abs" | "round" | "roundEven" | "number" | "min" | "max" | "average" | "sum" | "first"
-        | "last" => first?.radians,
-        _ => None,
+pub fn of_call(unit: Unit, first: Option<&Value>, span: Span) -> Option<Radians> {
+    match unit {
+        Unit::Radians => Some(Radians::from(span)),
+        Unit::Pi => Some(Radians { is_pi: true, ..Radians::from(span) }),
+        Unit::Kept => first?.radians,
+        Unit::Other => None,
     }
 }
 
 /// A sum of angles is an angle, and so is a simple multiple of one. `x * pi() / 180` makes one.
-pub fn of_arithmetic(first: &Value, links: &[(Arithmetic, Value)], span: Span) -> Option<Radians> {
-    let (operator, _) = links.first()?;
+pub fn of_arithmetic(values: &[Value], operators: &[Arithmetic], span: Span) -> Option<Radians> {
+    let operator = operators.first()?;
     let operands =
-        || [(Arithmetic::Multiply, first)].into_iter().chain(links.iter().map(|it| (it.0, &it.1)));
+        || [Arithmetic::Multiply].into_iter().chain(operators.iter().copied()).zip(values);
     if matches!(operator, Arithmetic::Add | Arithmetic::Subtract) {
         return operands().find_map(|(_, it)| it.radians).map(|it| Radians { is_pi: false, ..it });
     }
@@ -55,8 +56,7 @@ pub fn of_arithmetic(first: &Value, links: &[(Arithmetic, Value)], span: Span) -
     let (Some((Arithmetic::Multiply, angle)), None) = (angles.next(), angles.next()) else {
         return None;
     };
-    let whole =
-        |value: &Value| if let Form::Number(it) = &value.form { it.to_whole() } else { None };
+    let whole = |value: &Value| value.as_number()?.to_whole();
     if angle.is_pi && operands().any(|it| it.0 == Arithmetic::Divide && whole(it.1) == Some(180)) {
         return Some(Radians::from(span));
     }
@@ -78,7 +78,7 @@ impl Tracer<'_> {
         };
         let mut warning =
             Warning::Radians.at(place, message).cure("`degrees(…)` turns radians into degrees");
-        if !place.holds(origin) && self.analysis.modules[origin.file].library.is_none() {
+        if !place.holds(origin) && !self.input.is_in_library(origin) {
             warning = warning.related(origin, "this gives radians");
         }
         self.warnings.push(warning);

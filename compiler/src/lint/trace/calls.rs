@@ -5,97 +5,102 @@ use std::rc::Rc;
 use checkxml_runtime::library::comparison::Relation;
 use checkxml_runtime::value::{Date, Number};
 
-use super::value::{Form, Nodes, Value};
-use super::{Frame, Role, Tracer};
-use crate::catalogue::{self, Kind};
-use crate::lint::knowledge::{Condition, Knowledge, Measure, Reading};
-use crate::source::Span;
+use super::value::{Form, Value};
+use super::{Frame, Role, Tracer, angles};
+use crate::catalogue::{self, Function, Known, Yields};
+use crate::hir::{DeclarationId, Definition, Dialect, Expr, Label};
+use crate::lint::knowledge::{Knowledge, Measure, Reading};
 use crate::structure::Occurs;
 use crate::structure::ranges::Ranges;
-use crate::syntax::tree::{Definition, Expr, Word};
+use crate::types::{Cardinality, Item, Kind};
 
 /// Calls are followed this deep.
 const MOST_CALLS: usize = 12;
 
 impl<'a> Tracer<'a> {
-    pub(super) fn call(&mut self, name: &Word, sources: &'a [Expr], span: Span) -> Value {
-        if let Some(definition) = self.definition_called(name) {
-            return self.invoke(definition, sources);
+    pub(super) fn call(
+        &mut self,
+        source: &Expr,
+        function: &Function,
+        sources: &'a [Expr],
+    ) -> Value {
+        let argument = |(index, source)| self.argument(function, index, source);
+        let mut arguments: Vec<Value> = sources.iter().enumerate().map(argument).collect();
+        if function.reads_focus(sources.len()) {
+            arguments.push(Value::new(self.focus().id));
         }
-        let is_called = |it: &&catalogue::Function| {
-            it.name == name.text && it.parameters.len() == sources.len()
+        let mut value = match (function.form, arguments.first().and_then(Value::as_number)) {
+            // It counts the zeros that a literal is written with, which its value number does not.
+            (catalogue::Form::AsWritten(_), Some(_)) => self.unknown(),
+            _ => self.computed(source, &arguments),
         };
-        let Some(function) = catalogue::functions().iter().find(is_called) else {
-            sources.iter().for_each(|it| drop(self.expression(it)));
-            return self.obscure();
-        };
-        let mut arguments = Vec::new();
-        for (index, (source, (parameter, kind))) in
-            sources.iter().zip(function.parameters).enumerate()
-        {
-            let value = self.expression(source);
-            if *parameter == "degrees" {
-                self.need_degrees(&value, function.name, source.span);
-            }
-            arguments.push(match (function.name, kind) {
-                ("valueOr", _) if index > 0 => value,
-                ("valueOr" | "isNumber" | "isDate", _) => self.at_most_one(value, source.span),
-                (_, Kind::List(Kind::Number)) => self.numeric(value, source.span),
-                (_, Kind::List(_)) => value,
-                ("decimals", _) => self.one(value, source.span),
-                (_, Kind::Number) => self.numeric(self.one(value, source.span), source.span),
-                _ => self.one(value, source.span),
-            });
-        }
-        // It counts the zeros that a literal is written with, which its term does not.
-        let mut value = match (function.name, arguments.first().map(|it| &it.form)) {
-            ("decimals", Some(Form::Number(_))) => self.unknown(),
-            _ => self.applied(function.name, &arguments),
-        };
-        value.radians = super::angles::of_call(function.name, arguments.first(), span);
+        value.radians = angles::of_call(function.unit, arguments.first(), source.span);
         match arguments.first() {
-            Some(first) => self.built_in(function.name, first, value),
+            Some(first) => self.result(source, function, first, value),
             None => value,
         }
     }
 
+    fn argument(&mut self, function: &Function, index: usize, source: &'a Expr) -> Value {
+        let (value, span) = (self.expression(source), source.span);
+        if function.takes_degrees(index) {
+            self.need_degrees(&value, function.name, span);
+        }
+        match (function.known, function.form, function.parameter(index).1) {
+            (Some(Known::Sum | Known::Round | Known::Floor | Known::Ceiling), ..)
+                if source.dialect != Dialect::Rules =>
+            {
+                self.numeric(value, span)
+            }
+            _ if source.dialect != Dialect::Rules => value,
+            (_, catalogue::Form::ValueOr, _) if index > 0 => value,
+            (Some(Known::IsNumber | Known::IsDate), ..) | (_, catalogue::Form::ValueOr, _) => {
+                self.at_most_one(value, span)
+            }
+            (.., Kind::List(Kind::Number)) => self.numeric(value, span),
+            (.., Kind::List(_)) => value,
+            (_, catalogue::Form::AsWritten(_), _) => self.one(value, span),
+            (.., Kind::Number) => self.numeric(self.one(value, span), span),
+            _ => self.one(value, span),
+        }
+    }
+
     /// Adds to `value` what is known of the result of a function, given its first argument.
-    fn built_in(&mut self, name: &str, first: &Value, value: Value) -> Value {
-        let own = Measure::any((value.term, Reading::Number));
-        let measured = |measure: Option<Measure>| {
-            measure.map_or(Form::Unknown, |it| Form::Measured(Rc::new(it)))
-        };
-        let whole = |least: usize, most: Option<usize>| {
-            let possible = Ranges::between(Some(least.into()), most.map(Number::from));
-            measured(Some(Measure { possible, is_whole: true, ..own.clone() }))
-        };
-        let form = match (name, &first.form) {
-            ("count", _) => measured(Some(self.count(first))),
-            ("length" | "decimals", _) => whole(0, None),
-            ("month", _) => whole(1, Some(12)),
-            ("day", _) => whole(1, Some(31)),
-            ("weekday", _) => whole(1, Some(7)),
-            ("abs" | "sqrt", _) => {
-                measured(Some(Measure { possible: Ranges::related(Relation::AtLeast, 0), ..own }))
+    fn result(&mut self, source: &Expr, function: &Function, first: &Value, value: Value) -> Value {
+        let measured = |measure: Measure| Form::Measured(Rc::new(measure));
+        let in_rules = source.dialect == Dialect::Rules;
+        let form = match (function.known, &first.form) {
+            (Some(Known::Count), _) => {
+                let form = measured(self.count(first));
+                return Value { is_obscure: first.is_obscure, form, ..value };
             }
-            ("number", Form::Nodes(_)) => measured(self.measure(first, Reading::Number)),
-            ("text", Form::Nodes(_)) => measured(self.measure(first, Reading::Text)),
-            ("date", Form::Text(text)) => day(text).map_or(Form::Unknown, Form::Day),
-            ("first" | "last", Form::Nodes(nodes)) => nodes.recounted(Occurs::ONCE).into(),
-            ("distinct", Form::Nodes(nodes)) => nodes.recounted(Occurs::ANY).into(),
-            ("document", _) => Nodes::new(None, Occurs::ONCE).into(),
-            ("isNumber" | "isDate", _) => {
-                let mut condition = Condition::opaque(value.term);
-                condition.holds = condition.holds.and(&self.presence(first.term));
-                condition.holds.learn((first.term, Reading::Screened), &Ranges::ALL);
-                condition.into()
+            _ if let Some((least, most)) = function.bounds => measured(Measure {
+                possible: Ranges::between(Some(least.into()), most.map(Number::from)),
+                is_whole: source.ty.item == Item::Integer,
+                ..Measure::any((value.id, Reading::Number))
+            }),
+            (_, Form::Nodes(nodes)) if let Yields::Items(count) = function.yields => {
+                // Where a path gives nothing, the rules' `first` cannot be worked out.
+                let is_one = in_rules && count == Cardinality::AtMostOne;
+                nodes.recounted(if is_one { Occurs::ONCE } else { Occurs::ANY }).into()
             }
-            ("all", Form::Conditions(each)) => {
-                let mut condition = Condition::opaque(value.term);
-                condition.holds = condition.holds.and(&of_every_item(&each.holds));
-                condition.into()
+            _ if !in_rules => Form::Unknown,
+            (Some(Known::Number), Form::Nodes(_)) => measured(self.measure(first, Reading::Number)),
+            (Some(Known::String), Form::Nodes(_)) => measured(self.measure(first, Reading::Text)),
+            (Some(Known::Date), Form::Text(text)) => day(text).map_or(Form::Unknown, Form::Day),
+            (Some(Known::IsNumber | Known::IsDate), _) => {
+                return value.implying(&self.presence(first.id)).screening(first.id);
             }
-            ("valueOr" | "evaluate" | "all" | "any", _) => {
+            (Some(Known::All), Form::Conditions(each)) => {
+                return value.implying(&of_every_item(&each.holds));
+            }
+            (Some(Known::All | Known::Any), _) => return Value { is_obscure: true, ..value },
+            // `valueOr` and `evaluate` may tell whether a node is there.
+            _ if matches!(
+                function.form,
+                catalogue::Form::ValueOr | catalogue::Form::WithPrefixes(_)
+            ) =>
+            {
                 return Value { is_obscure: true, ..value };
             }
             _ => Form::Unknown,
@@ -103,27 +108,22 @@ impl<'a> Tracer<'a> {
         value.with_form(form)
     }
 
-    pub(super) fn definition_called(&self, name: &Word) -> Option<&'a Definition> {
-        self.definitions.get(self.analysis.facts.declarations.get(&name.span)?).copied()
-    }
-
-    fn invoke(&mut self, definition: &'a Definition, sources: &'a [Expr]) -> Value {
-        let mut arguments = Vec::new();
-        for source in sources {
-            let mut value = self.expression(source);
+    pub(super) fn invoke(&mut self, name: DeclarationId, sources: &'a [Expr]) -> Value {
+        let mut arguments = self.each(sources);
+        for (value, source) in arguments.iter_mut().zip(sources) {
             value.radians = value.radians.map(|it| it.passed(source.span));
-            arguments.push(value);
         }
+        let Some(definition) = self.input.program[name].definition() else { return self.obscure() };
         let mut result = self.follow(definition, arguments);
         result.radians = result.radians.map(|it| it.returned(sources));
         result
     }
 
     /// What `definition` gives for these arguments.
-    pub(super) fn follow(&mut self, definition: &'a Definition, arguments: Vec<Value>) -> Value {
-        let name = definition.name.span;
-        let callee = format!("{}:{}", name.file, name.start);
-        let term = self.terms.applied(&callee, arguments.iter().map(|it| it.term));
+    fn follow(&mut self, definition: &'a Definition, arguments: Vec<Value>) -> Value {
+        let name = definition.name;
+        let callee = Label::new("invoke", name.0.to_string());
+        let id = self.lineage.numbering.intern(callee, arguments.iter().map(|it| it.id));
         let is_supposed = matches!(self.frame.role, Role::Supposed { .. });
         let role = if is_supposed { Role::Supposed { is_call: true } } else { Role::Call };
 
@@ -135,7 +135,7 @@ impl<'a> Tracer<'a> {
                     this.body(definition, Vec::new())
                 });
             }
-            return Value { is_obscure: true, ..Value::new(term) };
+            return Value { is_obscure: true, ..Value::new(id) };
         }
         self.budget -= cost;
         self.calling.push(name);
@@ -145,7 +145,7 @@ impl<'a> Tracer<'a> {
 
         let mut result = match frame.results.len() {
             1 => frame.results.swap_remove(0),
-            _ => self.any_of(&frame.results, Value::new(term)),
+            _ => self.any_of(&frame.results, Value::new(id)),
         };
         result.add_reads(frame.reads);
         result
@@ -165,7 +165,7 @@ impl<'a> Tracer<'a> {
         let mut arguments = arguments.into_iter();
         for parameter in &definition.parameters {
             let value = arguments.next().unwrap_or_else(|| self.unknown());
-            self.bind(parameter, value);
+            self.frame.names.insert(*parameter, value);
         }
         self.block(&definition.body);
     }

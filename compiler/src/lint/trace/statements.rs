@@ -4,29 +4,29 @@ use std::rc::Rc;
 
 use checkxml_runtime::Severity;
 
-use super::value::{Form, Nodes, Value};
+use super::value::{Form, Value};
 use super::{Role, Tracer};
+use crate::hir::{
+    Block, Branch, Expr, ExprKind, Message, Over, Piece, Statement, StatementKind, ValueId,
+};
 use crate::lint::checks::{Demand, Placed};
 use crate::lint::knowledge::{Condition, Knowledge};
 use crate::lint::scopes::Entrance;
-use crate::lint::terms::{Shape, Term};
 use crate::source::Span;
-use crate::structure::Occurs;
-use crate::syntax::tree::{Block, Expr, ExprKind, Message, Over, Piece, Statement, StatementKind};
 
 impl<'a> Tracer<'a> {
     pub(super) fn statement(&mut self, statement: &'a Statement) {
         let results = self.frame.results.len();
         let mut goes_on = (Knowledge::NOTHING, false);
         match &statement.kind {
-            StatementKind::Binding { name, value } => {
-                let value = self.expression(value);
-                self.bind(name, value);
+            StatementKind::Let(binding) => {
+                let value = self.expression(&binding.value);
+                self.frame.names.insert(binding.name, value);
             }
-            StatementKind::Check { condition, otherwise } => {
-                self.check(condition, otherwise.as_ref())
+            StatementKind::Check { condition, heading, otherwise } => {
+                self.check(condition, *heading, otherwise.as_ref())
             }
-            StatementKind::Unique { key, over, otherwise } => self.scoped(|this| {
+            StatementKind::Unique { key, over, otherwise, .. } => self.scoped(|this| {
                 let value = match over {
                     Some(over) => {
                         this.select(over, false);
@@ -37,19 +37,21 @@ impl<'a> Tracer<'a> {
                 this.need(&value, statement.span);
                 this.message(otherwise.as_ref());
             }),
-            StatementKind::Forall { over, sorted_by, except_first, body } => self.scoped(|this| {
-                this.select(over, *except_first);
-                if let Some(key) = sorted_by {
-                    let value = this.single(key);
-                    this.need(&value, key.span);
-                }
-                this.block(body);
-            }),
+            StatementKind::Forall { over, sorted_by, except_first, body, .. } => {
+                self.scoped(|this| {
+                    this.select(over, *except_first);
+                    if let Some(key) = sorted_by {
+                        let value = this.single(key);
+                        this.need(&value, key.span);
+                    }
+                    this.block(body);
+                })
+            }
             StatementKind::If { branches, otherwise } => {
                 goes_on = self.scoped(|this| this.decision(branches, otherwise.as_ref()));
             }
-            StatementKind::Rule { id, body, .. } => {
-                let outer = self.frame.rule.replace(&id.text);
+            StatementKind::Rule { rule, body } => {
+                let outer = self.frame.rule.replace(*rule);
                 self.block(body);
                 self.frame.rule = outer;
             }
@@ -61,9 +63,9 @@ impl<'a> Tracer<'a> {
         }
         // What follows a statement that may return does not always run.
         if self.frame.results.len() > results {
-            let (term, (known, is_obscure)) = (self.terms.fresh(), goes_on);
+            let (id, (known, is_obscure)) = (self.lineage.numbering.fresh(), goes_on);
             let span = statement.expressions().first().map_or(statement.span, |it| it.span);
-            self.enter(Entrance { term, span, known, is_obscure });
+            self.enter(Entrance { id, span, known, is_obscure });
         }
     }
 
@@ -81,14 +83,14 @@ impl<'a> Tracer<'a> {
     }
 
     fn enter(&mut self, entrance: Entrance) {
-        self.frame.scope = self.scopes.enter(Some(self.frame.scope), entrance, &self.terms);
+        self.frame.scope = self.scopes.enter(Some(self.frame.scope), entrance, &self.lineage);
     }
 
-    fn check(&mut self, source: &'a Expr, message: Option<&'a Message>) {
+    fn check(&mut self, source: &'a Expr, span: Span, message: Option<&'a Message>) {
         let (value, condition) = self.condition(source);
         let is_at_risk = self.need(&value, source.span);
         self.message(message);
-        self.reads.demand(&condition.holds, &self.terms);
+        self.reads.demand(&condition.holds, &self.lineage);
         if !self.frame.is_general() {
             return;
         }
@@ -96,23 +98,26 @@ impl<'a> Tracer<'a> {
         let scope = self.frame.scope;
         // This is how a finding is given for whatever gets this far.
         let is_report = matches!(value.form, Form::Truth(false))
-            && !matches!(source.bare().kind, ExprKind::Compare(..))
+            && !matches!(source.kind, ExprKind::Compare(..))
             && (!is_error || self.frame.role != Role::TopLevel || self.scopes.depth(scope) > 0);
         if is_report {
             return;
         }
-        let placed =
-            Placed { condition: &condition, span: source.span, scope, scopes: &self.scopes };
+        let placed = self.placed(&condition, span);
         // A check that reads an optional value does at least demand it.
         let always_holds = || placed.always_holds().filter(|_| !is_at_risk);
-        match placed.never_holds("check").or_else(always_holds) {
+        match placed.check_never_holds().or_else(always_holds) {
             Some(warning) => self.warnings.push(warning),
             None if is_error => {
-                let (span, rule) = (source.span, self.frame.rule);
+                let rule = self.frame.rule;
                 self.demands.push(Demand { condition, span, scope, rule });
             }
             None => {}
         }
+    }
+
+    fn placed<'p>(&'p self, condition: &'p Condition, span: Span) -> Placed<'p> {
+        Placed { condition, span, scope: self.frame.scope, scopes: &self.scopes, input: self.input }
     }
 
     /// A value that is missing from a message only leaves a gap in it.
@@ -126,7 +131,7 @@ impl<'a> Tracer<'a> {
 
     /// Each part of a compound key must be one value.
     fn key(&mut self, key: &'a Expr) -> Value {
-        let ExprKind::List(parts) = &key.bare().kind else { return self.single(key) };
+        let ExprKind::List(parts) = &key.kind else { return self.single(key) };
         let parts: Vec<Value> = parts.iter().map(|it| self.single(it)).collect();
         self.applied("key", &parts)
     }
@@ -134,16 +139,16 @@ impl<'a> Tracer<'a> {
     /// Gives what is known after it if no branch has returned, and whether that is obscure.
     fn decision(
         &mut self,
-        branches: &'a [(Expr, Block)],
+        branches: &'a [Branch],
         otherwise: Option<&'a Block>,
     ) -> (Knowledge, bool) {
         let (mut goes_on, mut is_obscure) = (Knowledge::IMPOSSIBLE, false);
         let mut so_far = Knowledge::NOTHING;
-        for (source, body) in branches {
+        for Branch { condition: source, body, .. } in branches {
             let (value, condition) = self.choosing(source);
             self.need(&value, source.span);
             self.scoped(|this| {
-                this.suppose(value.term, &value, condition.holds.clone(), source.span);
+                this.suppose(value.id, &value, condition.holds.clone(), source.span);
                 this.block(body);
             });
             if !body.always_returns() {
@@ -151,7 +156,7 @@ impl<'a> Tracer<'a> {
             }
             so_far = so_far.and(&condition.fails);
             is_obscure |= value.is_obscure;
-            let opposite = self.terms.applied("NOT", [value.term]);
+            let opposite = self.lineage.numbering.intern("not", [value.id]);
             self.suppose(opposite, &value, condition.fails.clone(), source.span);
         }
         if let Some(body) = otherwise {
@@ -168,15 +173,14 @@ impl<'a> Tracer<'a> {
         let (value, condition) = self.condition(source);
         // A condition made of fixed values is a switch, and is off on purpose.
         if self.frame.is_general() && !matches!(value.form, Form::Truth(_)) {
-            let (span, scope) = (source.span, self.frame.scope);
-            let placed = Placed { condition: &condition, span, scope, scopes: &self.scopes };
-            self.warnings.extend(placed.never_holds("condition"));
+            let warning = self.placed(&condition, source.span).condition_never_holds();
+            self.warnings.extend(warning);
         }
         (value, condition)
     }
 
-    fn suppose(&mut self, term: Term, value: &Value, known: Knowledge, span: Span) {
-        self.enter(Entrance { term, span, known, is_obscure: value.is_obscure });
+    fn suppose(&mut self, id: ValueId, value: &Value, known: Knowledge, span: Span) {
+        self.enter(Entrance { id, span, known, is_obscure: value.is_obscure });
     }
 
     /// Enters the loop of a `FORALL` or a `CHECK UNIQUE`.
@@ -190,52 +194,51 @@ impl<'a> Tracer<'a> {
         if !except_first {
             return;
         }
-        let previous = Value { term: self.terms.of(Shape::Previous(item.term)), ..item.clone() };
+        let previous = Value { id: self.lineage.previous(item.id), ..item.clone() };
         // The item before has passed the filter too.
-        self.frame.names.insert(over.item.span, previous.clone());
+        self.frame.names.insert(over.item, previous.clone());
         let filter = over.filter.as_ref().map(|it| self.condition(it).1);
         let known = filter.map_or(Knowledge::NOTHING, |it| it.holds.clone());
-        self.frame.names.insert(over.item.span, item);
-        self.frame.previous.insert(over.item.span, previous);
-        let (term, span) = (self.terms.fresh(), over.last().span);
-        self.enter(Entrance { term, span, known, is_obscure: false });
+        self.frame.names.insert(over.item, item);
+        self.frame.previous.insert(over.item, previous);
+        let (id, span) =
+            (self.lineage.numbering.fresh(), over.filter.as_ref().unwrap_or(&over.set).span);
+        self.enter(Entrance { id, span, known, is_obscure: false });
     }
 
     /// Gives a value that stands for choosing the items, and the item.
     pub(super) fn enter_loop(&mut self, over: &'a Over) -> (Value, Value) {
         let set = self.expression(&over.set);
-        let mut term = self.terms.of(Shape::Item(set.term));
-        if self.frame.items.contains(&term) {
-            let copy = self.terms.fresh();
-            let copy = self.terms.of(Shape::Filter(set.term, copy));
-            term = self.terms.of(Shape::Item(copy));
+        let mut id = self.lineage.item(set.id);
+        // A loop inside another over the same set has an item of its own.
+        if self.frame.items.contains(&id) {
+            let copy = self.lineage.numbering.fresh();
+            let copy = self.lineage.filter(set.id, copy);
+            id = self.lineage.item(copy);
         }
-        self.frame.items.push(term);
-        let nodes = set.nodes().map(|it| it.recounted(Occurs::ONCE));
-        let item = Value {
-            radians: set.radians,
-            ..Value::of(term, nodes.map_or(Form::Unknown, Nodes::into))
-        };
-        self.bind(&over.item, item.clone());
-        let (span, known) = (over.set.span, self.presence(set.term));
-        self.enter(Entrance { term, span, known, is_obscure: false });
+        self.frame.items.push(id);
+        let item = set.item(id);
+        self.frame.names.insert(over.item, item.clone());
+        let (span, known) = (over.set.span, self.presence(set.id));
+        self.enter(Entrance { id, span, known, is_obscure: false });
 
-        let mut chosen = Value { reads: set.reads, ..Value::new(term) };
+        let mut chosen = Value { reads: set.reads, ..Value::new(id) };
         if let Some(source) = &over.filter {
             let (mut value, condition) = self.choosing(source);
             self.drop_guarded(&mut value);
             chosen.depends_on(&value);
-            self.suppose(value.term, &value, condition.holds.clone(), source.span);
+            self.suppose(value.id, &value, condition.holds.clone(), source.span);
         }
         (chosen, item)
     }
 
-    /// Forgets the risks that the conditions around make safe.
+    /// Forgets the reads that the conditions around make safe.
     pub(super) fn drop_guarded(&self, value: &mut Value) {
-        value.reads.retain(|it| !self.scopes.may_guard(self.frame.scope, &it.cures));
+        value.reads.retain(|it| !self.scopes.may_guard(self.frame.scope, &it.guards));
     }
 
-    /// Notes that the statement at `span` cannot do without `value`. Tells whether that is a risk.
+    /// Notes that the statement at `span` cannot do without `value`. Tells whether a read
+    /// of it is unguarded.
     fn need(&mut self, value: &Value, span: Span) -> bool {
         let mut value = value.clone();
         self.drop_guarded(&mut value);

@@ -6,17 +6,18 @@ use checkxml_runtime::value::Number;
 
 use super::Tracer;
 use super::angles::Radians;
+use crate::hir::{Label, ValueId};
 use crate::lint::knowledge::{Condition, Measure};
 use crate::lint::reads::{Gap, GapKind, Read};
-use crate::lint::terms::{Shape, Term};
 use crate::source::Span;
 use crate::structure::{Navigator, Occurs, ReachId, Values};
 
 #[derive(Clone)]
 pub struct Value {
-    pub term: Term,
+    pub id: ValueId,
     pub form: Form,
-    /// The risks taken in working it out. They count where the value is used, not where it is named.
+    /// The steps that must give one value, or a number, for it to be worked out, though the schema
+    /// does not promise that. They are reported where the value is used, not where it is named.
     pub reads: Vec<Read>,
     pub radians: Option<Radians>,
     /// Whether it may depend on the presence of nodes in a way that is not understood.
@@ -57,20 +58,34 @@ pub struct Nodes {
     pub step: Option<Span>,
 }
 
-/// A value keeps this many risks, so that a long chain of names does not pile them up.
+/// A value keeps this many reads, so that a long chain of names does not pile them up.
 const MOST_READS: usize = 32;
 
 impl Value {
-    pub fn new(term: Term) -> Self {
-        Self::of(term, Form::Unknown)
+    pub fn new(id: ValueId) -> Self {
+        Self::of(id, Form::Unknown)
     }
 
-    pub fn of(term: Term, form: Form) -> Self {
-        Self { term, form, reads: Vec::new(), radians: None, is_obscure: false }
+    pub fn of(id: ValueId, form: Form) -> Self {
+        Self { id, form, reads: Vec::new(), radians: None, is_obscure: false }
     }
 
     pub fn nodes(&self) -> Option<&Nodes> {
         if let Form::Nodes(nodes) = &self.form { Some(nodes) } else { None }
+    }
+
+    pub fn as_number(&self) -> Option<&Number> {
+        if let Form::Number(number) = &self.form { Some(number) } else { None }
+    }
+
+    pub fn is_fixed(&self) -> bool {
+        matches!(self.form, Form::Number(_) | Form::Text(_) | Form::Truth(_) | Form::Day(_))
+    }
+
+    /// One of its items, which is to have the number `id`.
+    pub fn item(&self, id: ValueId) -> Self {
+        let form = self.nodes().map_or(Form::Unknown, |it| it.recounted(Occurs::ONCE).into());
+        Self { radians: self.radians, ..Self::of(id, form) }
     }
 
     pub fn reach(&self) -> Option<ReachId> {
@@ -122,29 +137,39 @@ impl From<Condition> for Form {
 }
 
 impl<'a> Tracer<'a> {
-    pub(super) fn number(&mut self, number: Option<Number>) -> Value {
-        match number.filter(Number::is_finite) {
-            Some(it) => Value::of(self.terms.of(Shape::Number(it.to_string())), Form::Number(it)),
-            None => self.unknown(),
+    pub(super) fn unknown(&mut self) -> Value {
+        Value::new(self.lineage.numbering.fresh())
+    }
+
+    /// A value of which it is not even known what it tests.
+    pub(super) fn obscure(&mut self) -> Value {
+        Value { is_obscure: true, ..self.unknown() }
+    }
+
+    pub(super) fn number(&mut self, number: Number) -> Value {
+        if !number.is_finite() {
+            return self.unknown();
         }
+        self.applied(Label::new("number", number.to_string()), &[]).with_form(Form::Number(number))
     }
 
     pub(super) fn text(&mut self, text: &str) -> Value {
-        Value::of(self.terms.of(Shape::Text(text.to_owned())), Form::Text(text.into()))
+        self.applied(Label::new("text", text), &[]).with_form(Form::Text(text.into()))
     }
 
     pub(super) fn truth(&mut self, truth: bool) -> Value {
-        Value::of(self.terms.applied(if truth { "TRUE" } else { "FALSE" }, []), Form::Truth(truth))
+        self.applied(if truth { "true" } else { "false" }, &[]).with_form(Form::Truth(truth))
     }
 
     pub(super) fn document(&mut self) -> Value {
         let reach = self.navigator.as_ref().map(|_| Navigator::DOCUMENT);
-        Value::of(self.terms.of(Shape::Document), Nodes::new(reach, Occurs::ONCE).into())
+        self.applied("the document", &[]).with_form(Nodes::new(reach, Occurs::ONCE).into())
     }
 
     /// The result of an operator or a function, of which nothing more is known yet.
-    pub(super) fn applied(&mut self, name: &str, operands: &[Value]) -> Value {
-        let mut value = Value::new(self.terms.applied(name, operands.iter().map(|it| it.term)));
+    pub(super) fn applied(&mut self, label: impl Into<Label>, operands: &[Value]) -> Value {
+        let id = self.lineage.numbering.intern(label, operands.iter().map(|it| it.id));
+        let mut value = Value::new(id);
         operands.iter().for_each(|it| value.depends_on(it));
         value
     }
@@ -161,8 +186,8 @@ impl<'a> Tracer<'a> {
     fn through_gaps(&self, mut value: Value, span: Span, matters: fn(&GapKind) -> bool) -> Value {
         let gaps = value.nodes().iter().flat_map(|it| &it.gaps).cloned().collect::<Vec<_>>();
         let reads = gaps.iter().filter(|it| matters(&it.kind));
-        let term = value.term;
-        value.add_reads(reads.map(|gap| Read::new(gap, term, span, &self.terms)));
+        let id = value.id;
+        value.add_reads(reads.map(|gap| Read::new(gap, id, span, &self.lineage)));
         value
     }
 
@@ -173,8 +198,8 @@ impl<'a> Tracer<'a> {
             self.values(&value).map(|it| it.no_number.as_ref()).collect();
         if let (Some(step), Some([what, ..])) = (step, kinds.as_deref()) {
             let kind = GapKind::NoNumber(what.as_str().into());
-            let gap = Rc::new(Gap { kind, term: value.term, span: step, holder: None });
-            value.add_reads([Read::new(&gap, value.term, span, &self.terms)]);
+            let gap = Rc::new(Gap { kind, id: value.id, span: step, holder: None });
+            value.add_reads([Read::new(&gap, value.id, span, &self.lineage)]);
         }
         value
     }
