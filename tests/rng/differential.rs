@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use checkxml::schema::{Loaded, Source, rng};
+use checkxml::structure::{NameTest, Navigator, Occurs, ReachId, Structure};
+use checkxml_runtime::document::Axis;
 use fastrand::Rng;
 
-use super::{faults, load_one};
+use super::{faults, load_one, schema};
 
 #[test]
 fn verdicts_agree() {
@@ -21,6 +24,56 @@ fn verdicts_agree() {
         }
     }
     assert!(verdicts.iter().all(|count| *count > 500), "{verdicts:?}");
+}
+
+#[test]
+fn every_valid_document_has_the_counts_that_the_structure_gives() {
+    let (mut random, mut found) = (Rng::with_seed(5), 0);
+    for _ in 0..400 {
+        let model = Model::Element('r', Model::random(&mut random, 4).into());
+        let source = Source { path: "a.rng".into(), text: schema(&model.to_string()) };
+        let Ok(loaded) = rng::load(&source, &|_| Err(String::new())) else { continue };
+        let structure = Structure::of(&Loaded::Rng(loaded));
+        let mut navigator = Navigator::new(&structure);
+        let roots = (0..60).map(|_| Item::element('r', &mut random, 2));
+        for root in roots.filter(|it| model.matches(&[it])) {
+            let context = format!("{model}\n{root}");
+            found += check_counts(&mut navigator, Navigator::DOCUMENT, &[root], &context) - 1;
+        }
+    }
+    assert!(found > 300, "{found}");
+}
+
+/// Gives the number of nodes that it has looked at.
+fn check_counts(
+    navigator: &mut Navigator<'_>,
+    at: ReachId,
+    items: &[Item],
+    context: &str,
+) -> usize {
+    let mut found = 0;
+    for name in ['r', 'a', 'b', 'x', 'y'] {
+        let axis = if name < 'x' { Axis::Child } else { Axis::Attribute };
+        let test = NameTest { namespace: Some(String::new()), local: Some(name.into()) };
+        let arrival = navigator.step(at, axis, &test);
+        let reach = arrival.reach.unwrap();
+        let Occurs { least, most } =
+            if navigator.is_empty(reach) { Occurs::NEVER } else { arrival.occurs };
+        let mut count = 0;
+        for item in items {
+            match item {
+                Item::Attribute(own) if *own == name => {}
+                Item::Element(own, inner) if *own == name => {
+                    found += check_counts(navigator, reach, inner, context);
+                }
+                _ => continue,
+            }
+            count += 1;
+        }
+        assert!((least..=most.unwrap_or(count)).contains(&count), "{name} in {context}");
+        found += count;
+    }
+    found
 }
 
 enum Model {

@@ -40,7 +40,7 @@ fn a_deep_schema_works_or_is_refused() {
     let checker = load_one(&chain(1000, "<oneOrMore>@</oneOrMore>")).unwrap();
     assert_eq!(faults(&checker, "<r><a/><a/><a/></r>"), [""; 0]);
     assert!(load_one(&chain(5_000, "@")).is_ok());
-    let error = load_one(&chain(5_000, "<oneOrMore>@</oneOrMore>")).err().unwrap();
+    let error = load_one(&chain(5_000, "<oneOrMore>@</oneOrMore>")).err().unwrap().remove(0);
     assert_eq!(error.message, "patterns are nested more than 1024 deep here");
 }
 
@@ -58,7 +58,7 @@ fn files_that_double_are_refused() {
         let body = if n < 40 { next.repeat(2) } else { "<empty/>".into() };
         (format!("{n}.rng"), schema(&format!("<element name='r'>{body}</element>")))
     };
-    let error = load(&Vec::from_iter((0..=40).map(file))).err().unwrap();
+    let error = load(&Vec::from_iter((0..=40).map(file))).err().unwrap().remove(0);
     assert!(error.message.contains("more than 10000 files"), "{error:?}");
 }
 

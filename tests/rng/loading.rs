@@ -96,11 +96,38 @@ fn a_fault_has_its_place_and_its_cure() {
             "<grammar><start><element name='r'><ref name='item'/></element></start>\n\
              <define name='item'>\n{content}\n</define></grammar>"
         ));
-        let error = error.err().unwrap_or_else(|| panic!("accepted {content}"));
+        let errors = error.err().unwrap_or_else(|| panic!("accepted {content}"));
+        let [error] = &errors[..] else { panic!("{content}: {errors:?}") };
         let is_told =
             error.message.contains(message) && error.cure.as_ref().unwrap().contains(cure);
         assert!(is_told && error.line == Some(3), "{content}: {error:?}");
     }
+}
+
+#[test]
+fn the_errors_of_every_stage_are_reported_in_one_run() {
+    let errors = load_one(
+        "<grammar><start><element name='r'><ref name='a'/><ref name='b'/><ref name='c'/>
+         <elemnt name='x'/>
+         <ref name='nowhere'/>
+         <attribute name='n'><value type='int'>x</value></attribute>
+         <attribute name='t'><data type='interger'/></attribute></element></start>
+         <define name='a'><element name='a'><oneOrMore><data type='int'/></oneOrMore></element></define>
+         <define name='b'><element name='b'><attribute name='k'/><attribute name='k'/></element></define>
+         <define name='c'><optional><ref name='c'/></optional></define>
+         <define name='d'><text/></define><define name='d'><empty/></define></grammar>",
+    );
+    let lines: Vec<_> = errors.err().unwrap().iter().map(|it| it.line.unwrap()).collect();
+    assert_eq!(lines, [2, 3, 4, 5, 6, 7, 8, 9]);
+}
+
+#[test]
+fn what_a_missing_file_may_define_is_not_reported_as_undefined() {
+    let schema =
+        "<grammar><include href='b.rng'/><define name='a'><ref name='b'/></define></grammar>";
+    let messages: Vec<_> =
+        load_one(schema).err().unwrap().into_iter().map(|it| it.message).collect();
+    assert_eq!(messages, ["cannot read `b.rng`: no such file"]);
 }
 
 #[test]

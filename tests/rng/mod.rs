@@ -24,7 +24,7 @@ fn schema(text: &str) -> String {
 }
 
 /// Loads the first of `files`, which may refer to the others.
-fn load(files: &[(String, String)]) -> Result<Checker, SchemaError> {
+fn load(files: &[(String, String)]) -> Result<Checker, Vec<SchemaError>> {
     let read = |path: &Path| {
         let file = files.iter().find(|file| path == Path::new(&file.0));
         file.map(|file| file.1.clone()).ok_or_else(|| "no such file".to_owned())
@@ -34,7 +34,7 @@ fn load(files: &[(String, String)]) -> Result<Checker, SchemaError> {
     Ok(Checker::new(rng::Rng::from_bytes(&bytes).expect("tables")))
 }
 
-fn load_one(text: &str) -> Result<Checker, SchemaError> {
+fn load_one(text: &str) -> Result<Checker, Vec<SchemaError>> {
     load(&[("a.rng".into(), schema(text))])
 }
 

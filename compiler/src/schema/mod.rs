@@ -5,7 +5,7 @@ mod reading;
 pub mod rng;
 pub mod xsd;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// A schema of any language, checked and ready to validate with.
 #[derive(Clone, Debug)]
@@ -14,6 +14,10 @@ pub enum Loaded {
     Xsd(checkxml_runtime::schema::xsd::Xsd),
     Rng(checkxml_runtime::schema::rng::Rng),
 }
+
+/// Gives the decoded text of a file, or the reason to show a user why it cannot. The loaders reach
+/// files in no other way.
+pub type Read<'r> = &'r dyn Fn(&Path) -> Result<String, String>;
 
 /// A schema document, already decoded.
 #[derive(Clone, Debug, PartialEq, Eq)]

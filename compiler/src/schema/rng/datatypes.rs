@@ -7,13 +7,13 @@ use checkxml_runtime::schema::xsd::{
 };
 
 use super::tag::{Tag, choices};
-use super::{Checked, Place};
+use super::{Checked, Error, Place};
 use crate::schema::xsd::{BUILTIN_LISTS, pattern};
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
 /// Its ID types are XSD's under another address.
 const DTD: &str = "http://relaxng.org/ns/compatibility/datatypes/1.0";
-pub const LIBRARY_CURE: &str =
+pub const LIBRARY_HELP: &str =
     "write datatypeLibrary=\"http://www.w3.org/2001/XMLSchema-datatypes\"";
 
 const BOUNDS: [(&str, Bound); 4] = [
@@ -39,12 +39,12 @@ impl Datatypes {
             let (name, text) = (parameter.required_name("name")?, parameter.text()?);
             if library(tag) != XSD {
                 let message = format!("only XSD's types have parameters such as `{name}`");
-                return Err(parameter.fault(message, LIBRARY_CURE));
+                return Err(parameter.error(message, LIBRARY_HELP));
             }
             let known = facets_of(&simple.variety);
             if !known.contains(&name) {
                 let message = format!("this type has no parameter `{name}`");
-                return Err(parameter.fault(message, choices(name, &known)));
+                return Err(parameter.error(message, choices(name, &known)));
             }
             match BOUNDS.iter().find(|bound| bound.0 == name) {
                 Some((_, bound)) => {
@@ -75,15 +75,15 @@ impl Datatypes {
         Ok(self.add(simple))
     }
 
-    pub fn finish(self) -> Checked<Xsd> {
+    pub fn finish(self, errors: &mut Vec<Error>) -> Xsd {
         let xsd = Xsd::new(Tables { types: self.types, ..Tables::default() });
         for (type_id, literal, place) in &self.literals {
             if let Some(demand) = xsd.demand_on(*type_id, literal) {
                 let message = format!("\"{}\" is not a value of this type", literal.text);
-                return Err(place.fault(message, format!("it must {demand}")));
+                errors.push(place.error(message, format!("it must {demand}")));
             }
         }
-        Ok(xsd)
+        xsd
     }
 
     fn named(&mut self, tag: Tag<'_>, name: &str) -> Checked<(TypeId, SimpleType)> {
@@ -96,7 +96,7 @@ impl Datatypes {
             }
             other => {
                 let message = format!("checkxml does not know the datatype library `{other}`");
-                return Err(tag.fault(message, LIBRARY_CURE));
+                return Err(tag.error(message, LIBRARY_HELP));
             }
         };
         let list = BUILTIN_LISTS.iter().find(|list| list.0 == name);
@@ -110,8 +110,8 @@ impl Datatypes {
             (_, Some(builtin)) if known.contains(&name) => Ok(self.atomic(builtin)),
             (list, builtin) => {
                 let is_xsd = library(tag) != XSD && (list.is_some() || builtin.is_some());
-                let cure = if is_xsd { LIBRARY_CURE.into() } else { choices(name, &known) };
-                Err(tag.fault(format!("there is no type `{name}` in this datatype library"), cure))
+                let help = if is_xsd { LIBRARY_HELP.into() } else { choices(name, &known) };
+                Err(tag.error(format!("there is no type `{name}` in this datatype library"), help))
             }
         }
     }
@@ -161,15 +161,15 @@ fn facets_of(variety: &Variety) -> Vec<&'static str> {
 fn restrict(facets: &mut Facets, parameter: Tag<'_>, name: &str, text: &str) -> Checked<()> {
     if name == "pattern" {
         facets.patterns.push(pattern::facet(&[text]).map_err(|(_, message)| {
-            parameter.fault(message, "write it as a regular expression of XSD")
+            parameter.error(message, "write it as a regular expression of XSD")
         })?);
         return Ok(());
     }
     let least = u64::from(name == "totalDigits");
     let count =
         trim(text).parse::<u64>().ok().filter(|count| *count >= least).ok_or_else(|| {
-            let cure = format!("write a whole number, {least} or more");
-            parameter.fault(format!("`{name}` cannot be \"{text}\""), cure)
+            let help = format!("write a whole number, {least} or more");
+            parameter.error(format!("`{name}` cannot be \"{text}\""), help)
         })?;
     let digits = u32::try_from(count).unwrap_or(u32::MAX);
     let fewer = |most: Option<u32>| Some(most.map_or(digits, |most| most.min(digits)));

@@ -1,7 +1,7 @@
 //! Opens a schema's files: the first, and those that `include` and `externalRef` name.
 
 use std::cell::RefCell;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use checkxml_runtime::document::{self, Lines, NameTable};
 use checkxml_runtime::dtd::local_path;
@@ -10,7 +10,7 @@ use checkxml_runtime::report::content;
 use super::syntax::Reader;
 use super::tag::{File, RELAX_NG, Tag};
 use super::{Checked, Place};
-use crate::schema::Source;
+use crate::schema::{Read, Source};
 
 const MAX_NESTING: usize = 100;
 /// A file counts each time that it is referred to, since it may mean something else each time.
@@ -18,7 +18,7 @@ const MOST_FILES: usize = 10_000;
 const MOST_BYTES: usize = 100_000_000;
 
 pub struct Files<'r> {
-    read: &'r dyn Fn(&Path) -> Result<String, String>,
+    read: Read<'r>,
     pub paths: Vec<PathBuf>,
     /// The chain of references that leads to the file being read.
     open: Vec<usize>,
@@ -26,7 +26,7 @@ pub struct Files<'r> {
 }
 
 impl<'r> Files<'r> {
-    pub fn new(read: &'r dyn Fn(&Path) -> Result<String, String>) -> Self {
+    pub fn new(read: Read<'r>) -> Self {
         Self { read, paths: Vec::new(), open: Vec::new(), bytes: 0 }
     }
 
@@ -34,19 +34,19 @@ impl<'r> Files<'r> {
     fn referred(&self, tag: Tag<'_>) -> Checked<Source> {
         let href = tag.required("href")?;
         if href.contains('#') {
-            let cure = "remove the `#` and what follows it";
-            return Err(tag.fault(format!("`{href}` names only a part of a file"), cure));
+            let help = "remove the `#` and what follows it";
+            return Err(tag.error(format!("`{href}` names only a part of a file"), help));
         }
         let bases = Vec::from_iter(tag.inherited((roxmltree::NS_XML_URI, "base")));
         let mut steps = bases.into_iter().rev().chain([href]).filter(|step| !step.is_empty());
         let own = self.paths[tag.file.index].clone();
         let path = steps.try_fold(own, |base, step| local_path(step, &base)).ok_or_else(|| {
-            let cure = "save that file beside this schema, and put its name in `href`";
-            tag.fault(format!("cannot read `{href}`: checkxml never uses the network"), cure)
+            let help = "save that file beside this schema, and put its name in `href`";
+            tag.error(format!("cannot read `{href}`: checkxml never uses the network"), help)
         })?;
         if self.open.iter().any(|open| self.paths[*open] == path) {
-            let cure = "move what the files share to a file of its own";
-            return Err(tag.fault(format!("`{href}` leads back to this file"), cure));
+            let help = "move what the files share to a file of its own";
+            return Err(tag.error(format!("`{href}` leads back to this file"), help));
         }
         let excess = if self.open.len() > MAX_NESTING {
             format!("files refer to each other in a circle, or more than {MAX_NESTING} deep")
@@ -55,12 +55,12 @@ impl<'r> Files<'r> {
             format!("the references add up to more than {MOST_FILES} files or {megabytes} MB")
         } else {
             let text = (self.read)(&path).map_err(|cause| {
-                let cure = "put the file there, or correct `href`";
-                tag.fault(format!("cannot read `{href}`: {cause}"), cure)
+                let help = "put the file there, or correct `href`";
+                tag.error(format!("cannot read `{href}`: {cause}"), help)
             })?;
             return Ok(Source { path, text });
         };
-        Err(tag.fault(excess, "refer to each file once, in a `define`, and use `ref`"))
+        Err(tag.error(excess, "refer to each file once, in a `define`, and use `ref`"))
     }
 }
 
@@ -89,15 +89,15 @@ impl Reader<'_> {
             let (line, column) = refusal.place.unwrap_or((1, 1));
             let is_compact =
                 source.text.trim_start().starts_with(|it: char| it.is_alphabetic() || it == '#');
-            let cure = if is_compact { super::COMPACT_CURE } else { "correct the XML here" };
+            let help = if is_compact { super::COMPACT_CURE } else { "correct the XML here" };
             Place { file: index, line, column }
-                .fault(content::resolved(&refusal.message, false), cure)
+                .error(content::resolved(&refusal.message, false), help)
         })?;
         let file = File { index, namespace, lines: RefCell::new(Lines::new(&source.text)) };
         let root = Tag { node: tree.root_element(), file: &file };
         if root.node.namespace() != RELAX_NG {
             let message = format!("`{}` is not in the namespace of RELAX NG", root.name());
-            return Err(root.fault(message, format!("write xmlns=\"{RELAX_NG}\" on it")));
+            return Err(root.error(message, format!("write xmlns=\"{RELAX_NG}\" on it")));
         }
         self.files.open.push(index);
         let result = visit(self, root);

@@ -9,13 +9,15 @@ use checkxml_runtime::schema::rng::PatternId;
 
 use super::syntax::{NodeId, Operator, Reader, Syntax};
 use super::tag::{Tag, choices};
-use super::{Checked, Place};
+use super::{Checked, MOST_ERRORS, Place};
 use crate::diagnostic::nearest;
 
 /// The definitions of one grammar.
 pub struct Scope {
     parent: Option<ScopeId>,
     definitions: BTreeMap<String, NodeId>,
+    /// Whether an error has left out a definition or a file, which may define any name.
+    is_incomplete: bool,
 }
 
 /// An index into [`Reader::scopes`].
@@ -36,21 +38,25 @@ impl Reader<'_> {
     /// Gives the grammar's start.
     pub fn grammar(&mut self, tag: Tag<'_>, parent: Option<ScopeId>) -> Checked<NodeId> {
         let scope = ScopeId(self.scopes.len());
-        self.scopes.push(Scope { parent, definitions: BTreeMap::new() });
+        self.scopes.push(Scope { parent, definitions: BTreeMap::new(), is_incomplete: false });
         let mut by_name: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for component in self.components(tag, scope, true)? {
             by_name.entry(component.name.clone()).or_default().push(component);
         }
         let mut start = None;
         for (name, components) in by_name {
-            let node = self.merged(&components)?;
+            let node = self.merged(&components);
+            let node = self.report(node).unwrap_or(components[0].body);
             match name {
                 Some(name) => drop(self.scopes[scope.0].definitions.insert(name, node)),
                 None => start = Some(node),
             }
         }
-        let cure = "add a `start` that holds the root element; or name the file that includes this";
-        start.ok_or_else(|| tag.fault("this grammar has no `start`", cure))
+        if start.is_none() && self.scopes[scope.0].is_incomplete {
+            return Ok(self.add(Syntax::Invalid, tag.place()));
+        }
+        let help = "add a `start` that holds the root element; or name the file that includes this";
+        start.ok_or_else(|| tag.error("this grammar has no `start`", help))
     }
 
     /// A `ref` or a `parentRef`.
@@ -59,29 +65,34 @@ impl Reader<'_> {
         let scope =
             if tag.name() == "ref" { scope } else { scope.and_then(|it| self.scopes[it.0].parent) };
         let scope = scope.ok_or_else(|| {
-            let cure = format!("put all this in a `grammar` that has a `define` for `{name}`");
-            tag.fault(format!("there is no grammar in which to look for `{name}`"), cure)
+            let help = format!("put all this in a `grammar` that has a `define` for `{name}`");
+            tag.error(format!("there is no grammar in which to look for `{name}`"), help)
         })?;
         Ok(Syntax::Reference(scope, name.into()))
     }
 
     /// Even a definition that nothing uses must refer only to what is defined.
-    pub fn check_references(&self) -> Checked<()> {
-        self.nodes.iter().try_for_each(|(syntax, place)| match syntax {
-            Syntax::Reference(scope, name) => self.definition(*scope, name, *place).map(drop),
-            _ => Ok(()),
-        })
+    pub fn check_references(&mut self) {
+        for (syntax, place) in &mut self.nodes {
+            let Syntax::Reference(scope, name) = syntax else { continue };
+            let Scope { definitions, is_incomplete, .. } = &self.scopes[scope.0];
+            if definitions.contains_key(name) {
+                continue;
+            }
+            if !is_incomplete && self.errors.len() < MOST_ERRORS {
+                let help = match nearest(name, definitions.keys().map(String::as_str)) {
+                    Some(meant) => format!("did you mean `{meant}`?"),
+                    None => format!("add <define name=\"{name}\"> to the grammar"),
+                };
+                self.errors.push(place.error(format!("`{name}` is not defined"), help));
+            }
+            *syntax = Syntax::Invalid;
+        }
     }
 
-    pub fn definition(&self, scope: ScopeId, name: &str, place: Place) -> Checked<NodeId> {
-        let definitions = &self.scopes[scope.0].definitions;
-        definitions.get(name).copied().ok_or_else(|| {
-            let cure = match nearest(name, definitions.keys().map(String::as_str)) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("add <define name=\"{name}\"> to the grammar"),
-            };
-            place.fault(format!("`{name}` is not defined"), cure)
-        })
+    /// Every reference has one, after [`Self::check_references`].
+    pub fn definition(&self, scope: ScopeId, name: &str) -> NodeId {
+        self.scopes[scope.0].definitions[name]
     }
 
     fn components(
@@ -92,19 +103,20 @@ impl Reader<'_> {
     ) -> Checked<Vec<Component>> {
         let mut components = Vec::new();
         for tag in parent.children()? {
-            match tag.name() {
-                "start" | "define" => components.push(self.component(tag, scope)?),
-                "div" => {
-                    tag.allow(&[])?;
-                    components.extend(with_stack(|| self.components(tag, scope, may_include))?);
-                }
-                "include" if may_include => components.extend(self.include(tag, scope)?),
+            let found = match tag.name() {
+                "start" | "define" => self.component(tag, scope).map(|it| vec![it]),
+                "div" => tag
+                    .allow(&[])
+                    .and_then(|()| with_stack(|| self.components(tag, scope, may_include))),
+                "include" if may_include => self.include(tag, scope),
                 _ => {
                     let known = ["start", "define", "div", "include"];
                     let known = &known[..known.len() - usize::from(!may_include)];
-                    return Err(tag.misplaced("a part of a grammar", known));
+                    Err(tag.misplaced("a part of a grammar", known))
                 }
-            }
+            };
+            self.scopes[scope.0].is_incomplete |= found.is_err();
+            components.extend(self.report(found).unwrap_or_default());
         }
         Ok(components)
     }
@@ -124,8 +136,8 @@ impl Reader<'_> {
             Some("choice") => Some(Operator::Choice),
             Some("interleave") => Some(Operator::Interleave),
             Some(other) => {
-                let cure = choices(other, &["choice", "interleave"]);
-                return Err(tag.fault(format!("`{other}` is no way to combine"), cure));
+                let help = choices(other, &["choice", "interleave"]);
+                return Err(tag.error(format!("`{other}` is no way to combine"), help));
             }
         };
         let body = self.group(tag, Some(scope))?;
@@ -136,8 +148,8 @@ impl Reader<'_> {
         tag.allow(&["href"])?;
         let mut included = self.referred(tag, |reader, root| {
             if root.name() != "grammar" {
-                let cure = "use `externalRef` for a file that holds one pattern";
-                return Err(tag.fault("the file that this includes is not a `grammar`", cure));
+                let help = "use `externalRef` for a file that holds one pattern";
+                return Err(tag.error("the file that this includes is not a `grammar`", help));
             }
             root.allow(&[])?;
             reader.components(root, scope, true)
@@ -146,11 +158,11 @@ impl Reader<'_> {
         let names =
             |all: &[Component]| all.iter().map(|it| it.name.clone()).collect::<HashSet<_>>();
         let (offered, replaced) = (names(&included), names(&own));
-        if let Some(new) = own.iter().find(|it| !offered.contains(&it.name)) {
+        let is_complete = !self.scopes[scope.0].is_incomplete;
+        for new in own.iter().filter(|it| is_complete && !offered.contains(&it.name)) {
             let message = format!("the included grammar has no {} to replace", new.title());
-            return Err(new
-                .place
-                .fault(message, "correct the name, or move this out of `include`"));
+            self.errors
+                .push(new.place.error(message, "correct the name, or move this out of `include`"));
         }
         for gone in included.extract_if(.., |it| replaced.contains(&it.name)) {
             // What it refers to need not be defined.
@@ -165,15 +177,15 @@ impl Reader<'_> {
     /// `components` have the same name, and there is one at least.
     fn merged(&mut self, components: &[Component]) -> Checked<NodeId> {
         if let Some(second) = components.iter().filter(|it| it.combine.is_none()).nth(1) {
-            let cure = "remove one, or add combine=\"choice\" or combine=\"interleave\"";
-            return Err(second.place.fault(format!("{} is defined twice", second.title()), cure));
+            let help = "remove one, or add combine=\"choice\" or combine=\"interleave\"";
+            return Err(second.place.error(format!("{} is defined twice", second.title()), help));
         }
         let operator = components.iter().find_map(|it| it.combine).unwrap_or(Operator::Group);
         if let Some(other) =
             components.iter().find(|it| it.combine.is_some_and(|it| it != operator))
         {
             let message = format!("{} is combined both by choice and by interleave", other.title());
-            return Err(other.place.fault(message, "give each the same `combine`"));
+            return Err(other.place.error(message, "give each the same `combine`"));
         }
         let bodies = components.iter().map(|it| it.body).collect();
         Ok(self.add(Syntax::Combined(operator, bodies), components[components.len() - 1].place))

@@ -27,8 +27,8 @@ pub fn of(tag: Tag<'_>) -> Checked<(Vec<NameTest>, Vec<Tag<'_>>)> {
             || (namespace, local) == (Some(""), Some("xmlns"))
     };
     if is_attribute && names.iter().flat_map(NameTest::mentioned).any(is_declaration) {
-        let cure = "remove it, and give the elements' namespace with `ns`";
-        return Err(tag.fault("a namespace declaration is not an attribute", cure));
+        let help = "remove it, and give the elements' namespace with `ns`";
+        return Err(tag.error("a namespace declaration is not an attribute", help));
     }
     Ok((names, children))
 }
@@ -60,7 +60,7 @@ fn class(tag: Tag<'_>) -> Checked<Vec<NameTest>> {
 fn classes(tag: Tag<'_>) -> Checked<Vec<NameTest>> {
     let children = tag.children()?;
     if children.is_empty() {
-        return Err(tag.fault(format!("`{}` holds no name", tag.name()), "put a `name` in it"));
+        return Err(tag.error(format!("`{}` holds no name", tag.name()), "put a `name` in it"));
     }
     let each = children.into_iter().map(|child| with_stack(|| class(child)));
     Ok(each.collect::<Checked<Vec<_>>>()?.concat())
@@ -76,7 +76,7 @@ fn exceptions(tag: Tag<'_>) -> Checked<Vec<NameTest>> {
     };
     if names.iter().any(is_too_wide) {
         let message = format!("an exception to `{}` must be narrower than it is", tag.name());
-        return Err(except.fault(message, "list the exceptions with `name`"));
+        return Err(except.error(message, "list the exceptions with `name`"));
     }
     Ok(names)
 }
@@ -89,8 +89,8 @@ fn exact(tag: Tag<'_>, written: &str, namespace: &str) -> Checked<NameTest> {
     let declared = tag.node.xml().lookup_namespace_uri(Some(prefix));
     let namespace = declared.or((prefix == "xml").then_some(roxmltree::NS_XML_URI));
     let namespace = namespace.ok_or_else(|| {
-        let cure = format!("add xmlns:{prefix}=\"…\" to the schema's first element");
-        tag.fault(format!("the prefix `{prefix}` is not declared"), cure)
+        let help = format!("add xmlns:{prefix}=\"…\" to the schema's first element");
+        tag.error(format!("the prefix `{prefix}` is not declared"), help)
     })?;
     Ok(NameTest::Exact(namespace.into(), tag.plain_name(local)?.into()))
 }

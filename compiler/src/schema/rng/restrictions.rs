@@ -6,30 +6,32 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use checkxml_runtime::schema::rng::{Grammar, NameId, NameTest, Pattern, PatternId};
 
 use super::simplify::Simplified;
-use super::{Checked, Fault};
+use super::{Checked, Error};
 
-pub fn check(schema: &Simplified) -> Checked<()> {
+pub fn check(schema: &Simplified) -> Vec<Error> {
+    let mut errors = Vec::new();
     let grammar = &schema.grammar;
     let mut checker = Checker { schema, grammar, facts: HashMap::new() };
     // Parts have lower numbers than their wholes.
     let reachable = reachable(grammar);
     for id in &reachable {
-        let facts = checker.facts_of(*id)?;
+        // A pattern that is wrong has no facts, so that those around it are not blamed too.
+        let facts = checker.facts_of(*id).map_err(|error| errors.push(error)).unwrap_or_default();
         checker.facts.insert(*id, facts);
     }
     for id in reachable {
         if let Pattern::Element(element) = grammar.patterns[id] {
-            checker.content(grammar.element(element).content)?;
+            errors.extend(checker.content(grammar.element(element).content).err());
         }
     }
     let mut roots = grammar.patterns.alternatives(grammar.start).into_owned().into_iter();
-    match roots.find(|root| !matches!(grammar.patterns[*root], Pattern::Element(_))) {
-        Some(root) => Err(schema.start.fault(
+    if let Some(root) = roots.find(|it| !matches!(grammar.patterns[*it], Pattern::Element(_))) {
+        errors.push(schema.start.error(
             format!("the schema starts with {}", checker.title(root)),
             "a document has one root element: start with an `element`, or a `choice` of them",
-        )),
-        None => Ok(()),
+        ));
     }
+    errors
 }
 
 fn reachable(grammar: &Grammar) -> BTreeSet<PatternId> {
@@ -126,7 +128,7 @@ impl Checker<'_> {
             Pattern::OneOrMore(_) => {
                 if facts.grouped_attribute.is_some() {
                     let message = "this repeats an attribute together with something else";
-                    return Err(self.fault(id, message, "move the attribute out of the repeat"));
+                    return Err(self.error(id, message, "move the attribute out of the repeat"));
                 }
                 facts.lone_wildcard = None;
                 facts.crowded_value = facts.crowded_value.or(this.filter(|_| facts.has_value()));
@@ -144,14 +146,14 @@ impl Checker<'_> {
         let [a, b] = parts.map(|part| self.facts[&part]);
         if let Some(name) = self.shared_name(parts, |it| it.attribute) {
             let message = format!("this allows {} twice", title("attribute", name));
-            return Err(self.fault(id, &message, "an element has each attribute once: remove one"));
+            return Err(self.error(id, &message, "an element has each attribute once: remove one"));
         }
         if let Pattern::Interleave(..) = self.grammar.patterns[id] {
             facts.interleave = Some(id);
             let element = self.shared_name(parts, |it| it.element).map(|it| title("element", it));
             if let Some(both) = element.or(a.text.and(b.text).map(|_| "text".into())) {
                 let message = format!("two parts of this interleave both allow {both}");
-                return Err(self.fault(id, &message, "leave it in only one of them"));
+                return Err(self.error(id, &message, "leave it in only one of them"));
             }
         }
         facts.grouped_attribute = facts.attribute.and(Some(id));
@@ -166,22 +168,22 @@ impl Checker<'_> {
         let Facts { crowded_value, lone_wildcard, .. } = self.facts[&id];
         if let Some(crowded) = crowded_value {
             let message = "this repeats a value, or puts it beside other content";
-            let cure = "a value is all of an element's content: use `list`, `text` or an element";
-            return Err(self.fault(crowded, message, cure));
+            let help = "a value is all of an element's content: use `list`, `text` or an element";
+            return Err(self.error(crowded, message, help));
         }
         lone_wildcard.map_or(Ok(()), |wildcard| {
             let message = "this attribute can have many names, but is not repeated";
-            Err(self.fault(wildcard, message, "put it in `zeroOrMore` or `oneOrMore`"))
+            Err(self.error(wildcard, message, "put it in `zeroOrMore` or `oneOrMore`"))
         })
     }
 
     fn forbid(&self, whole: PatternId, part: Option<PatternId>) -> Checked<()> {
         let Some(part) = part else { return Ok(()) };
-        let (message, cure) = match self.grammar.patterns[whole] {
+        let (message, help) = match self.grammar.patterns[whole] {
             Pattern::Data(..) => ("the `except` of `data`".into(), "use only `data` and `value`"),
             _ => (self.title(whole), "describe its text with `data` or `value`"),
         };
-        Err(self.fault(whole, &format!("{message} cannot hold {}", self.title(part)), cure))
+        Err(self.error(whole, &format!("{message} cannot hold {}", self.title(part)), help))
     }
 
     /// A name that leaves of one `kind` have in both `parts`.
@@ -229,9 +231,9 @@ impl Checker<'_> {
         }
     }
 
-    fn fault(&self, id: PatternId, message: &str, cure: &str) -> Fault {
+    fn error(&self, id: PatternId, message: &str, help: &str) -> Error {
         let place = *self.schema.places.get(&id).unwrap_or(&self.schema.start);
-        place.fault(message, cure)
+        place.error(message, help)
     }
 }
 

@@ -9,7 +9,7 @@ use checkxml_runtime::schema::rng::{
 };
 
 use super::syntax::{NodeId, Operator, Reader, Syntax};
-use super::{Checked, Fault, Place};
+use super::{Checked, Error, Place};
 
 /// How deep patterns may nest within one element, through references too.
 const MAX_NESTING: usize = 1024;
@@ -23,20 +23,26 @@ pub struct Simplified {
     pub places: HashMap<PatternId, Place>,
 }
 
-pub fn simplify(reader: &Reader<'_>, start: NodeId) -> Checked<Simplified> {
+/// Fails only at a limit. Other errors are added to `errors`.
+pub fn simplify(
+    reader: &Reader<'_>,
+    start: NodeId,
+    errors: &mut Vec<Error>,
+) -> Checked<Simplified> {
     let (patterns, names, elements) = (Patterns::default(), Vec::new(), Vec::new());
     let grammar = Grammar { start: PatternId::NOT_ALLOWED, patterns, names, elements };
     let mut simplifier = Simplifier {
         reader,
+        errors,
         result: Simplified { grammar, start: reader.nodes[start.0].1, places: HashMap::new() },
         names: HashMap::new(),
         definitions: HashMap::new(),
         contents: Vec::new(),
     };
-    simplifier.result.grammar.start = simplifier.pattern(start)?.0;
+    simplifier.result.grammar.start = simplifier.pattern(start)?.id;
     let mut done = 0;
     while let Some(content) = simplifier.contents.get(done).copied() {
-        simplifier.result.grammar.elements[done].content = simplifier.shared(content)?.0;
+        simplifier.result.grammar.elements[done].content = simplifier.shared(content)?.id;
         done += 1;
     }
     Ok(simplifier.result)
@@ -44,6 +50,7 @@ pub fn simplify(reader: &Reader<'_>, start: NodeId) -> Checked<Simplified> {
 
 struct Simplifier<'s, 'r> {
     reader: &'s Reader<'r>,
+    errors: &'s mut Vec<Error>,
     result: Simplified,
     names: HashMap<&'s NameTest, NameId>,
     /// `None` while it is being simplified.
@@ -52,58 +59,87 @@ struct Simplifier<'s, 'r> {
     contents: Vec<NodeId>,
 }
 
-/// A pattern, and how deep it nests.
-type Nested = (PatternId, usize);
+#[derive(Clone, Copy, PartialEq)]
+struct Nested {
+    id: PatternId,
+    depth: usize,
+    /// Whether an error, which has been reported, is in it.
+    has_error: bool,
+}
+
+impl Nested {
+    const INVALID: Self = Self { id: PatternId::NOT_ALLOWED, depth: 0, has_error: true };
+
+    fn leaf(id: PatternId) -> Self {
+        Self { id, depth: 0, has_error: false }
+    }
+
+    /// The pattern `id`, which holds this one.
+    fn within(self, id: PatternId) -> Self {
+        Self { id, depth: self.depth + 1, ..self }
+    }
+}
 
 impl<'s> Simplifier<'s, '_> {
     fn pattern(&mut self, node: NodeId) -> Checked<Nested> {
         let (syntax, place) = &self.reader.nodes[node.0];
-        let (id, depth) = with_stack(|| self.simplified(syntax, *place))?;
-        if depth > MAX_NESTING {
+        let nested = with_stack(|| self.simplified(syntax, *place))?;
+        if nested.depth > MAX_NESTING {
             let message = format!("patterns are nested more than {MAX_NESTING} deep here");
-            return Err(place.fault(message, "put them side by side in one `choice` or `group`"));
+            return Err(place.error(message, "put them side by side in one `choice` or `group`"));
         }
         if self.result.grammar.patterns.size() > MOST_PATTERNS {
             let message = format!("the schema has more than {MOST_PATTERNS} patterns and choices");
-            return Err(place.fault(message, "split it, or give its large choices fewer forms"));
+            return Err(place.error(message, "split it, or give its large choices fewer forms"));
         }
-        self.result.places.entry(id).or_insert(*place);
-        Ok((id, depth))
+        self.result.places.entry(nested.id).or_insert(*place);
+        Ok(nested)
     }
 
     fn simplified(&mut self, syntax: &'s Syntax, place: Place) -> Checked<Nested> {
         match syntax {
-            Syntax::Constant(id) => Ok((*id, 0)),
+            Syntax::Constant(id) => Ok(Nested::leaf(*id)),
+            Syntax::Invalid => Ok(Nested::INVALID),
             Syntax::Element(names, content) => {
                 let elements = names.iter().map(|name| self.element(name, *content, place));
                 let elements = Vec::from_iter(elements);
-                Ok((self.result.grammar.patterns.choice(elements), 0))
+                Ok(Nested::leaf(self.result.grammar.patterns.choice(elements)))
             }
             Syntax::Attribute(names, value) => {
-                let (value, depth) = self.pattern(*value)?;
+                let value = self.pattern(*value)?;
                 let names = Vec::from_iter(names.iter().map(|name| self.name(name)));
                 let each =
-                    names.into_iter().map(|it| self.add(Pattern::Attribute(it, value), place));
+                    names.into_iter().map(|it| self.add(Pattern::Attribute(it, value.id), place));
                 let each = Vec::from_iter(each);
-                Ok((self.result.grammar.patterns.choice(each), depth + 1))
+                Ok(value.within(self.result.grammar.patterns.choice(each)))
             }
             Syntax::Combined(operator, parts) => {
-                let parts = parts.iter().map(|part| self.pattern(*part));
-                let (parts, depths): (Vec<_>, Vec<_>) = parts.collect::<Checked<_>>()?;
+                let all: Vec<_> =
+                    parts.iter().map(|it| self.pattern(*it)).collect::<Checked<_>>()?;
+                // As `notAllowed`, an invalid part would hide the errors of those beside it.
+                let valid =
+                    all.iter().filter(|it| !it.has_error || it.id != PatternId::NOT_ALLOWED);
+                let parts = Vec::from_iter(valid.map(|it| it.id));
+                if parts.is_empty() {
+                    return Ok(Nested::INVALID);
+                }
                 let id = match operator {
                     Operator::Choice => self.result.grammar.patterns.choice(parts.iter().copied()),
                     Operator::Group => self.balanced(&parts, Pattern::Group, place),
                     Operator::Interleave => self.balanced(&parts, Pattern::Interleave, place),
                 };
-                Ok((id, depths.into_iter().max().unwrap_or(0) + usize::from(parts.len() > 1)))
+                let deepest = all.iter().map(|it| it.depth).max().unwrap_or(0);
+                let has_error = all.iter().any(|it| it.has_error);
+                Ok(Nested { id, depth: deepest + usize::from(parts.len() > 1), has_error })
             }
             Syntax::OneOrMore(inner) => self.around(*inner, Pattern::OneOrMore, place),
             Syntax::List(inner) => self.around(*inner, Pattern::List, place),
             Syntax::Data(id, except) => self.around(*except, |it| Pattern::Data(*id, it), place),
             Syntax::Reference(scope, name) => {
-                let definition = self.reader.definition(*scope, name, place)?;
+                let definition = self.reader.definition(*scope, name);
                 if self.definitions.get(&definition) == Some(&None) {
-                    return Err(circle(name, place));
+                    self.errors.push(circle(name, place));
+                    return Ok(Nested::INVALID);
                 }
                 self.shared(definition)
             }
@@ -127,8 +163,8 @@ impl<'s> Simplifier<'s, '_> {
         pattern: impl Fn(PatternId) -> Pattern,
         place: Place,
     ) -> Checked<Nested> {
-        let (inner, depth) = self.pattern(inner)?;
-        Ok((self.add(pattern(inner), place), depth + 1))
+        let inner = self.pattern(inner)?;
+        Ok(inner.within(self.add(pattern(inner.id), place)))
     }
 
     /// Pairs the parts as a balanced tree, so that a step in a long group changes few patterns.
@@ -169,8 +205,8 @@ impl<'s> Simplifier<'s, '_> {
     }
 }
 
-fn circle(name: &str, place: Place) -> Fault {
-    place.fault(
+fn circle(name: &str, place: Place) -> Error {
+    place.error(
         format!("`{name}` refers to itself, with no element in between"),
         "write a repeat with `oneOrMore` or `zeroOrMore`",
     )

@@ -1,7 +1,5 @@
 //! Reads the patterns of a schema into one tree, with all the files that it refers to in place.
 
-use std::path::Path;
-
 use checkxml_runtime::run::with_stack;
 use checkxml_runtime::schema::rng::{NameTest, PatternId};
 use checkxml_runtime::schema::xsd::TypeId;
@@ -10,7 +8,8 @@ use super::datatypes::Datatypes;
 use super::files::Files;
 use super::grammars::{Scope, ScopeId};
 use super::tag::Tag;
-use super::{Checked, Place, names};
+use super::{Checked, Error, Place, names};
+use crate::schema::Read;
 
 #[rustfmt::skip]
 const PATTERNS: [&str; 19] = [
@@ -24,6 +23,7 @@ pub struct Reader<'r> {
     pub nodes: Vec<(Syntax, Place)>,
     pub scopes: Vec<Scope>,
     pub datatypes: Datatypes,
+    pub errors: Vec<Error>,
 }
 
 /// An index into [`Reader::nodes`].
@@ -41,6 +41,8 @@ pub enum Syntax {
     /// With what it excepts.
     Data(TypeId, NodeId),
     Reference(ScopeId, String),
+    /// Stands for a pattern whose error has been reported.
+    Invalid,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,24 +53,22 @@ pub enum Operator {
 }
 
 impl<'r> Reader<'r> {
-    pub fn new(read: &'r dyn Fn(&Path) -> Result<String, String>) -> Self {
+    pub fn new(read: Read<'r>) -> Self {
         let (files, datatypes) = (Files::new(read), Datatypes::default());
-        Self { files, nodes: Vec::new(), scopes: Vec::new(), datatypes }
+        Self { files, nodes: Vec::new(), scopes: Vec::new(), datatypes, errors: Vec::new() }
     }
 
     /// `scope` is the grammar that `tag` stands in.
-    pub fn pattern(&mut self, tag: Tag<'_>, scope: Option<ScopeId>) -> Checked<NodeId> {
-        tag.allow(match tag.name() {
-            "element" | "attribute" | "ref" | "parentRef" => &["name"],
-            "data" | "value" => &["type"],
-            "externalRef" => &["href"],
-            name if PATTERNS.contains(&name) => &[],
-            _ => return Err(tag.misplaced("a pattern", &PATTERNS)),
-        })?;
+    pub fn pattern(&mut self, tag: Tag<'_>, scope: Option<ScopeId>) -> NodeId {
         // Columns are counted fastest in the order of the text.
         let place = tag.place();
-        let syntax = with_stack(|| self.syntax(tag, scope, place))?;
-        Ok(self.add(syntax, place))
+        let syntax = with_stack(|| self.syntax(tag, scope, place));
+        self.add_checked(syntax, place)
+    }
+
+    /// Records an error, so that reading can go on.
+    pub fn report<T>(&mut self, result: Checked<T>) -> Option<T> {
+        result.map_err(|error| self.errors.push(error)).ok()
     }
 
     pub fn add(&mut self, syntax: Syntax, place: Place) -> NodeId {
@@ -81,7 +81,19 @@ impl<'r> Reader<'r> {
         self.combined(Operator::Group, tag, &tag.children()?, scope)
     }
 
+    fn add_checked(&mut self, syntax: Checked<Syntax>, place: Place) -> NodeId {
+        let syntax = self.report(syntax).unwrap_or(Syntax::Invalid);
+        self.add(syntax, place)
+    }
+
     fn syntax(&mut self, tag: Tag<'_>, scope: Option<ScopeId>, place: Place) -> Checked<Syntax> {
+        tag.allow(match tag.name() {
+            "element" | "attribute" | "ref" | "parentRef" => &["name"],
+            "data" | "value" => &["type"],
+            "externalRef" => &["href"],
+            name if PATTERNS.contains(&name) => &[],
+            _ => return Err(tag.misplaced("a pattern", &PATTERNS)),
+        })?;
         let alone = |node| Syntax::Combined(Operator::Group, vec![node]);
         let leaf = |syntax| tag.ends(&tag.children()?).map(|()| syntax);
         let beside = |reader: &mut Self, operator, node, constant| {
@@ -120,7 +132,7 @@ impl<'r> Reader<'r> {
             "value" => self.values(&[tag], place)?,
             "data" => self.data(tag, scope, place)?,
             "externalRef" => {
-                leaf(alone(self.referred(tag, |reader, root| reader.pattern(root, scope))?))?
+                leaf(alone(self.referred(tag, |reader, root| Ok(reader.pattern(root, scope)))?))?
             }
             _ => alone(self.grammar(tag, scope)?),
         })
@@ -134,7 +146,7 @@ impl<'r> Reader<'r> {
         scope: Option<ScopeId>,
     ) -> Checked<NodeId> {
         if tags.is_empty() {
-            return Err(parent.fault(
+            return Err(parent.error(
                 format!("`{}` holds no pattern", parent.name()),
                 "put a pattern in it, such as <text/> or <empty/>",
             ));
@@ -152,10 +164,10 @@ impl<'r> Reader<'r> {
         let mut parts = Vec::new();
         for run in tags.chunk_by(belong_together) {
             parts.push(match run {
-                [tag] => self.pattern(*tag, scope)?,
+                [tag] => self.pattern(*tag, scope),
                 values => {
-                    let syntax = self.values(values, place)?;
-                    self.add(syntax, place)
+                    let syntax = self.values(values, place);
+                    self.add_checked(syntax, place)
                 }
             });
         }
@@ -165,7 +177,7 @@ impl<'r> Reader<'r> {
     fn attribute(&mut self, tag: Tag<'_>, scope: Option<ScopeId>, place: Place) -> Checked<Syntax> {
         let (names, content) = names::of(tag)?;
         let value = match content.split_first() {
-            Some((value, rest)) => tag.ends(rest).and_then(|()| self.pattern(*value, scope))?,
+            Some((value, rest)) => tag.ends(rest).map(|()| self.pattern(*value, scope))?,
             None => self.add(Syntax::Constant(PatternId::TEXT), place),
         };
         Ok(Syntax::Attribute(names, value))

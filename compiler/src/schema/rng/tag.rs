@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use checkxml_runtime::document::{self, Lines, Node, NodeKind, trim};
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Checked, Fault, Place};
+use super::{Checked, Error, Place};
 use crate::diagnostic::nearest;
 
 pub const RELAX_NG: &str = "http://relaxng.org/ns/structure/1.0";
@@ -34,13 +34,13 @@ impl<'a> Tag<'a> {
         Place { file: self.file.index, line: lines.line(offset), column: lines.column(offset) }
     }
 
-    pub fn fault(self, message: impl Into<String>, cure: impl Into<String>) -> Fault {
-        self.place().fault(message, cure)
+    pub fn error(self, message: impl Into<String>, help: impl Into<String>) -> Error {
+        self.place().error(message, help)
     }
 
     /// This stands where only one of `known`, which are each `what`, may.
-    pub fn misplaced(self, what: &str, known: &[&str]) -> Fault {
-        self.fault(
+    pub fn misplaced(self, what: &str, known: &[&str]) -> Error {
+        self.error(
             format!("`{}` stands where {what} must", self.name()),
             choices(self.name(), known),
         )
@@ -54,8 +54,8 @@ impl<'a> Tag<'a> {
         self.attribute(name).ok_or_else(|| self.lacks_attribute(name))
     }
 
-    pub fn lacks_attribute(self, name: &str) -> Fault {
-        self.fault(format!("`{}` has no `{name}`", self.name()), format!("add {name}=\"…\""))
+    pub fn lacks_attribute(self, name: &str) -> Error {
+        self.error(format!("`{}` has no `{name}`", self.name()), format!("add {name}=\"…\""))
     }
 
     /// An attribute that holds a name without a prefix.
@@ -68,8 +68,8 @@ impl<'a> Tag<'a> {
         if document::is_name(word) && !word.contains(':') && !word.starts_with(is_combining_mark) {
             return Ok(word);
         }
-        let cure = "start it with a letter or `_`, and go on with those, digits, `.` or `-`";
-        Err(self.fault(format!("`{word}` is not a name"), cure))
+        let help = "start it with a letter or `_`, and go on with those, digits, `.` or `-`";
+        Err(self.error(format!("`{word}` is not a name"), help))
     }
 
     /// The namespace of element names without a prefix.
@@ -93,12 +93,12 @@ impl<'a> Tag<'a> {
         if let Some(unknown) = self.node.attributes().find(is_unknown) {
             let message =
                 format!("`{}` has no attribute `{}`", self.name(), unknown.written_name());
-            return Err(self.fault(message, choices(unknown.local_name(), &known)));
+            return Err(self.error(message, choices(unknown.local_name(), &known)));
         }
         match self.attribute("datatypeLibrary") {
-            Some(uri) if !uri.is_empty() && !is_absolute_uri(uri) => Err(self.fault(
+            Some(uri) if !uri.is_empty() && !is_absolute_uri(uri) => Err(self.error(
                 format!("`{uri}` is not the address of a datatype library"),
-                super::datatypes::LIBRARY_CURE,
+                super::datatypes::LIBRARY_HELP,
             )),
             _ => Ok(()),
         }
@@ -109,7 +109,7 @@ impl<'a> Tag<'a> {
         let is_text = |it: Node<'_>| it.kind() == NodeKind::Text && !trim(&it.text()).is_empty();
         if self.node.children().any(is_text) {
             let message = format!("`{}` may not hold text", self.name());
-            return Err(self.fault(message, "make it a comment, or put it in a `value`"));
+            return Err(self.error(message, "make it a comment, or put it in a `value`"));
         }
         let tags = self.node.children().filter(|node| node.namespace() == RELAX_NG);
         Ok(tags.map(|node| Self { node, ..self }).collect())
@@ -119,20 +119,20 @@ impl<'a> Tag<'a> {
     pub fn ends(self, rest: &[Self]) -> Checked<()> {
         let Some(extra) = rest.first() else { return Ok(()) };
         let message = format!("`{}` has no place here in `{}`", extra.name(), self.name());
-        Err(extra.fault(message, "remove it, or put it with the others in a `choice` or `group`"))
+        Err(extra.error(message, "remove it, or put it with the others in a `choice` or `group`"))
     }
 
     /// Refuses any element in it, even an annotation.
     pub fn text(self) -> Checked<String> {
         if self.node.children().any(|child| child.kind() == NodeKind::Element) {
             let message = format!("`{}` may hold only text", self.name());
-            return Err(self.fault(message, "remove the elements from it"));
+            return Err(self.error(message, "remove the elements from it"));
         }
         Ok(self.node.text().into_owned())
     }
 }
 
-/// The cure for a `word` that is not among those `known`.
+/// The help for a `word` that is not among those `known`.
 pub fn choices(word: &str, known: &[&str]) -> String {
     match nearest(word, known.iter().copied()).filter(|meant| *meant != word) {
         Some(meant) => format!("did you mean `{meant}`?"),
