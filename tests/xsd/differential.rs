@@ -172,7 +172,7 @@ fn compare(seeds: u64, generate: impl Fn(&mut Rng) -> (String, Vec<String>)) {
         let source = Source { path: "/schemas/a.xsd".into(), text: text.clone() };
         let read = |_: &Path| Err(String::new());
         let judge = |set: &SchemaSet| {
-            texts.iter().map(|it| is_valid(set, &document(it))).collect::<Vec<_>>()
+            Ok(texts.iter().map(|it| is_valid(set, &document(it))).collect::<Vec<_>>())
         };
         let Ok(theirs) = xsd::set::compile(&[source], &read, judge) else { continue };
         let ours =

@@ -3,6 +3,7 @@
 mod alphabet;
 mod attributes;
 mod complex;
+mod documents;
 mod identity;
 mod lower;
 pub mod pattern;
@@ -10,20 +11,13 @@ mod place;
 pub mod set;
 mod simple;
 
-use std::path::Path;
-
 pub use checkxml_runtime::schema::xsd::Xsd;
 
 pub(super) use self::simple::BUILTIN_LISTS;
-use super::{SchemaError, Source};
+use super::{Read, SchemaError, Source};
 
 /// Makes one set of `sources`, in which a document's root element picks its declaration. What they
 /// include or import comes from `read`, which is never given a URL.
-pub fn load(
-    sources: &[Source],
-    read: &dyn Fn(&Path) -> Result<String, String>,
-) -> Result<Xsd, Vec<SchemaError>> {
-    set::compile(sources, read, |set| lower::lower(set, sources))?
-        .map(Xsd::new)
-        .map_err(|error| vec![error])
+pub fn load(sources: &[Source], read: Read<'_>) -> Result<Xsd, Vec<SchemaError>> {
+    set::compile(sources, read, |set| lower::lower(set, sources)).map(Xsd::new)
 }

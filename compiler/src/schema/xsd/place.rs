@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use roxmltree::{Document, Node};
 
 use crate::schema::{SchemaError, Source};
-use crate::source::identity;
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 
@@ -20,7 +19,7 @@ pub fn place(error: &mut SchemaError, documents: &[Source]) {
     if error.line.is_none() {
         search(error, documents);
     }
-    if let Some(source) = documents.iter().find(|it| identity(&it.path) == identity(&error.file))
+    if let Some(source) = documents.iter().find(|it| it.path == error.file)
         && let Some((line, column)) = error.line.zip(error.column)
         && let Some((line, column)) = source.place_of(line, column)
     {

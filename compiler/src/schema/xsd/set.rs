@@ -1,71 +1,52 @@
 //! Loads and checks a set of schema documents with `xsd-schema`.
 
-use crate::schema::{SchemaError, Source};
-use checkxml_runtime::dtd::local_path;
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{Sender, channel};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
+
 use xsd_schema::parser::location::SourceLocation;
-use xsd_schema::parser::resolver::SchemaLoader;
-use xsd_schema::{SchemaResult, SchemaSet, SchemaSetBuilder};
+use xsd_schema::{SchemaSet, SchemaSetBuilder};
+
+use super::documents::{Documents, address};
+use crate::schema::{Read, SchemaError, Source};
 
 /// The library recurses over nested groups and derived types.
 const STACK: usize = 256 << 20;
 
 /// Gives the checked set to `lower`. Every file beyond `sources` comes from `read`.
-pub fn compile<T: Send>(
+pub fn compile<T>(
     sources: &[Source],
-    read: &dyn Fn(&Path) -> Result<String, String>,
-    lower: impl FnOnce(&SchemaSet) -> T + Send,
+    read: Read<'_>,
+    lower: impl FnOnce(&SchemaSet) -> Result<T, SchemaError>,
 ) -> Result<T, Vec<SchemaError>> {
-    // The library wants a loader that it owns and that can cross threads, which `read` is not.
-    // So it runs on a thread of its own, and this one answers its requests.
-    let (ask, requests) = channel();
-    let (mut documents, mut faults) = (sources.to_vec(), Vec::new());
-    let expand = |it: &Source| Ok(Source { path: it.path.clone(), text: it.expanded()? });
-    let expanded = sources.iter().map(expand).collect::<Result<Vec<_>, _>>();
-    let expanded = &expanded.map_err(|fault| vec![fault])?;
-    let mut result = std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new()
-            .stack_size(STACK)
-            .spawn_scoped(scope, move || build(expanded, Loader(ask), lower));
-        for (location, reply) in requests {
-            // A location is a URI, which may spell a space as `%20`.
-            let unescaped = |fault| {
-                local_path(&location, Path::new("")).and_then(|it| read(&it).ok()).ok_or(fault)
-            };
-            let text = read(Path::new(&location)).or_else(unescaped).map(|text| {
-                let source = Source { path: location.into(), text };
-                let text = source.expanded().map_err(|fault| faults.push(fault));
-                documents.push(source);
-                text.unwrap_or_default()
-            });
-            let _ = reply.send(text);
-        }
-        worker.ok().and_then(|worker| worker.join().ok()).unwrap_or_else(|| {
+    let (texts, malformed): (Vec<_>, Vec<_>) =
+        sources.iter().map(Source::expanded).partition(Result::is_ok);
+    if !malformed.is_empty() {
+        return Err(malformed.into_iter().filter_map(Result::err).collect());
+    }
+    let texts: Vec<String> = texts.into_iter().flatten().collect();
+    let documents = Documents::new(sources, read);
+    let work = || documents.serve(|builder| build(sources, &texts, builder, lower));
+    // The library is not known never to panic on a user's schema.
+    let result =
+        stacker::grow(STACK, || catch_unwind(AssertUnwindSafe(work))).unwrap_or_else(|_| {
             Err(vec![error(sources, None, "checkxml failed while loading this schema".into())])
-        })
-    });
-    if !faults.is_empty() {
-        return Err(faults);
-    }
-    for error in result.as_mut().err().into_iter().flatten() {
-        super::place::place(error, &documents);
-    }
-    result
+        });
+    documents.explain(result)
 }
 
+/// `texts` are those of `sources`, with their entities expanded.
 fn build<T>(
     sources: &[Source],
-    loader: Loader,
-    lower: impl FnOnce(&SchemaSet) -> T,
+    texts: &[String],
+    mut builder: SchemaSetBuilder,
+    lower: impl FnOnce(&SchemaSet) -> Result<T, SchemaError>,
 ) -> Result<T, Vec<SchemaError>> {
     let fault =
         |sources, e: xsd_schema::SchemaError| vec![error(sources, e.location(), reason(&e))];
-    let mut builder = SchemaSetBuilder::with_loader(Box::new(loader));
     for (index, source) in sources.iter().enumerate() {
         if !sources[..index].contains(source) {
             builder = builder
-                .add_source(&source.text, &source.path.to_string_lossy())
+                .add_source(&texts[index], &address(index))
                 .map_err(|e| fault(&sources[index..], e))?;
         }
     }
@@ -99,7 +80,7 @@ fn build<T>(
         let at = missing.source.as_ref().and_then(|at| set.source_maps.locate(at));
         errors.push(error(sources, at.as_ref(), missing.message.clone()));
     }
-    if errors.is_empty() { Ok(lower(set)) } else { Err(errors) }
+    if errors.is_empty() { lower(set).map_err(|error| vec![error]) } else { Err(errors) }
 }
 
 /// The library's message without the place, which is reported apart.
@@ -132,29 +113,10 @@ pub(super) fn error(
     }
 }
 
-#[derive(Debug)]
-struct Loader(Sender<(String, Sender<Result<String, String>>)>);
-
-impl SchemaLoader for Loader {
-    fn load(&self, location: &str) -> SchemaResult<String> {
-        let (reply, answer) = channel();
-        if !location.contains("://") {
-            let _ = self.0.send((location.into(), reply));
-            if let Ok(text) = answer.recv() {
-                return text.map_err(xsd_schema::SchemaError::resolution);
-            }
-        }
-        let built_in = xsd_schema::parser::resolver::EmbeddedLoader::new();
-        built_in.load(location)
-    }
-
-    fn can_load(&self, _: &str) -> bool {
-        true
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::path::Path;
+
     use super::*;
 
     fn schema(body: &str) -> String {
@@ -169,7 +131,7 @@ mod tests {
             true => Ok(schema("<element name='b'/>")),
             false => Err("no such file".into()),
         };
-        compile(&[source.clone(), source], &read, |_| ()).err().unwrap_or_default()
+        compile(&[source.clone(), source], &read, |_| Ok(())).err().unwrap_or_default()
     }
 
     #[test]
@@ -182,6 +144,26 @@ mod tests {
             )),
             []
         );
+    }
+
+    #[test]
+    fn a_file_with_two_paths_is_loaded_once() {
+        assert_eq!(
+            errors("<include schemaLocation='b.xsd'/><include schemaLocation='link/b.xsd'/>"),
+            []
+        );
+    }
+
+    #[test]
+    fn paths_reach_the_reader_and_the_errors_as_the_schemas_write_them() {
+        let text = schema("<include schemaLocation='../t/b.xsd'/>");
+        let read = |path: &Path| match path == Path::new("t/b.xsd") {
+            true => Ok(schema("<element name='b' type='nothing'/>")),
+            false => Err("no such file".into()),
+        };
+        let errors = compile(&[Source { path: "s/a.xsd".into(), text }], &read, |_| Ok(()));
+        let [error] = &errors.err().unwrap_or_default()[..] else { panic!("one error is due") };
+        assert_eq!((error.file.as_path(), error.line), (Path::new("t/b.xsd"), Some(2)));
     }
 
     #[test]

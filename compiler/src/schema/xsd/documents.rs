@@ -1,0 +1,160 @@
+//! Gives `xsd-schema` its schema documents, all read through the caller's function.
+//!
+//! Given a path, the library consults the working directory and follows links on the disk. So it
+//! is given only addresses such as `checkxml:/3`, which number the documents that were read here.
+
+use std::cell::RefCell;
+use std::path::Path;
+
+use checkxml_runtime::dtd::local_path;
+use xsd_schema::parser::resolver::{
+    EmbeddedLoader, LocationRequest, LocationRewriter, SchemaLoader, SchemaResolver,
+};
+use xsd_schema::{SchemaResult, SchemaSetBuilder};
+
+use super::place;
+use crate::schema::{Read, SchemaError, Source};
+use crate::source::without_detours;
+
+const PREFIX: &str = "checkxml:/";
+
+// The library's hooks must be `'static`, which a borrowed `Read` is not.
+scoped_tls_hkt::scoped_thread_local!(static DOCUMENTS: for<'a> &'a (dyn Resolve + 'a));
+
+pub struct Documents<'r> {
+    read: Read<'r>,
+    /// By number: the document as it was read, or why it could not be.
+    known: RefCell<Vec<Result<Source, String>>>,
+    /// Of the documents that are not well-formed.
+    errors: RefCell<Vec<SchemaError>>,
+}
+
+impl<'r> Documents<'r> {
+    /// `sources` get the first numbers.
+    pub fn new(sources: &[Source], read: Read<'r>) -> Self {
+        let known = RefCell::new(sources.iter().cloned().map(Ok).collect());
+        Self { read, known, errors: RefCell::default() }
+    }
+
+    /// Runs `work` with a builder that finds its documents here.
+    pub fn serve<T>(&self, work: impl FnOnce(SchemaSetBuilder) -> T) -> T {
+        let mut builder = SchemaSetBuilder::with_loader(Box::new(Hooks));
+        builder.set_location_rewriter(Hooks);
+        DOCUMENTS.set(self, || work(builder))
+    }
+
+    /// Puts the library's `errors` in terms of the user's files. A document that is not well-formed
+    /// was given to the library as empty, so its own errors replace the library's.
+    pub fn explain<T>(self, result: Result<T, Vec<SchemaError>>) -> Result<T, Vec<SchemaError>> {
+        let (known, malformed) = (self.known.into_inner(), self.errors.into_inner());
+        if !malformed.is_empty() {
+            return Err(malformed);
+        }
+        result.map_err(|mut errors| {
+            // From the last, since one address may begin with another.
+            for (index, source) in known.iter().enumerate().rev() {
+                let (address, Ok(Source { path, .. })) = (address(index), source) else { continue };
+                for error in &mut errors {
+                    error.message = error.message.replace(&address, &path.to_string_lossy());
+                    if error.file == Path::new(&address) {
+                        error.file.clone_from(path);
+                    }
+                }
+            }
+            let sources: Vec<Source> = known.into_iter().flatten().collect();
+            errors.iter_mut().for_each(|error| place::place(error, &sources));
+            errors
+        })
+    }
+
+    fn number(&self, location: &str, base: &Path) -> usize {
+        let mut known = self.known.borrow_mut();
+        let literal = without_detours(&base.parent().unwrap_or(base).join(location));
+        if let Some(same) =
+            known.iter().position(|it| it.as_ref().is_ok_and(|it| it.path == literal))
+        {
+            return same;
+        }
+        let read = |path: &Path| Ok(Source { text: (self.read)(path)?, path: path.to_owned() });
+        let found = match is_file_url(location) {
+            true => Err("write its path, and not a URL".to_owned()),
+            // A location is a URI, which may spell a space as `%20`.
+            false => read(&literal).or_else(|reason: String| {
+                let unescaped = local_path(location, base).map(|it| without_detours(&it));
+                unescaped.and_then(|it| read(&it).ok()).ok_or(reason)
+            }),
+        };
+        let is_same = |other: &Result<Source, String>| match (&found, other) {
+            (Ok(found), Ok(other)) => is_same_file(found, other),
+            _ => false,
+        };
+        known.iter().position(is_same).unwrap_or_else(|| {
+            known.push(found);
+            known.len() - 1
+        })
+    }
+}
+
+pub fn address(number: usize) -> String {
+    format!("{PREFIX}{number}")
+}
+
+fn is_file_url(location: &str) -> bool {
+    location.get(..5).is_some_and(|it| it.eq_ignore_ascii_case("file:"))
+}
+
+/// One file can have several paths, through links or from above the working directory, and must
+/// not declare its components twice. Files that only include others may be alike by chance.
+fn is_same_file(a: &Source, b: &Source) -> bool {
+    let declares = |text: String| {
+        place::parse(&text)
+            .is_some_and(|it| it.root_element().children().any(|it| it.has_attribute("name")))
+    };
+    a.path == b.path || (a.text == b.text && a.expanded().is_ok_and(declares))
+}
+
+/// [`Documents`] without its lifetime.
+trait Resolve {
+    /// `None` leaves a URL to the library, which has a few schemas built in.
+    fn address(&self, location: &str, base: &str) -> Option<String>;
+    fn text(&self, address: &str) -> Option<Result<String, String>>;
+}
+
+impl Resolve for Documents<'_> {
+    fn address(&self, location: &str, base: &str) -> Option<String> {
+        let base: usize = base.strip_prefix(PREFIX)?.parse().ok()?;
+        let base = self.known.borrow().get(base)?.as_ref().ok()?.path.clone();
+        (is_file_url(location) || !location.contains("://"))
+            .then(|| address(self.number(location, &base)))
+    }
+
+    fn text(&self, address: &str) -> Option<Result<String, String>> {
+        let number: usize = address.strip_prefix(PREFIX)?.parse().ok()?;
+        let expanded = |source: &Source| {
+            source.expanded().map_err(|it| self.errors.borrow_mut().push(it)).unwrap_or_default()
+        };
+        Some(self.known.borrow().get(number)?.as_ref().map(expanded).map_err(String::clone))
+    }
+}
+
+#[derive(Debug)]
+struct Hooks;
+
+impl LocationRewriter for Hooks {
+    fn rewrite(&self, request: &LocationRequest<'_>, _: &SchemaResolver) -> Option<String> {
+        DOCUMENTS.with(|it| it.address(request.location, request.base_uri))
+    }
+}
+
+impl SchemaLoader for Hooks {
+    fn load(&self, location: &str) -> SchemaResult<String> {
+        match DOCUMENTS.with(|it| it.text(location)) {
+            Some(text) => text.map_err(xsd_schema::SchemaError::resolution),
+            None => EmbeddedLoader::new().load(location),
+        }
+    }
+
+    fn can_load(&self, _: &str) -> bool {
+        true
+    }
+}
