@@ -30,11 +30,15 @@ pub mod diagnostic;
 #[doc(hidden)]
 pub mod driver;
 #[doc(hidden)]
+pub mod dtd;
+#[doc(hidden)]
 pub mod examples;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
 pub mod hir;
+#[doc(hidden)]
+pub mod ids;
 #[doc(hidden)]
 pub mod import;
 #[doc(hidden)]
@@ -43,6 +47,8 @@ pub mod interpret;
 pub mod ir;
 #[doc(hidden)]
 pub mod lint;
+#[doc(hidden)]
+pub mod metric;
 #[doc(hidden)]
 pub mod review;
 #[doc(hidden)]
@@ -59,6 +65,7 @@ pub mod toolchain;
 pub mod types;
 
 mod api;
+mod html;
 mod libraries;
 mod lower;
 mod lsp;

@@ -83,7 +83,8 @@ pub(super) fn load(modules: &[Parsed], catalog: &Catalog, files: &mut Files<'_>)
 fn relax_ng(source: &Source, declaration: Span, files: &mut Files<'_>) -> Option<Loaded> {
     let shared = RefCell::new(&mut *files);
     let loaded = schema::rng::load(source, &|path| shared.borrow_mut().text(path));
-    loaded.map(Loaded::Rng).map_err(|error| report(error, declaration, files)).ok()
+    let report_all = |all: Vec<_>| all.into_iter().for_each(|it| report(it, declaration, files));
+    loaded.map(Loaded::Rng).map_err(report_all).ok()
 }
 
 fn inline(span: Span, files: &Files<'_>) -> Source {

@@ -64,8 +64,8 @@ type Notes = Result<Vec<String>, String>;
 
 fn to_xml(input: &Input<'_>, matches: &ArgMatches) -> Notes {
     let root = matches.get_one::<String>("root").map(String::as_str);
-    input.write(&model::write(&input.dtd, root))?;
-    Ok(model::notes(&input.dtd))
+    input.write(&model::write(&input.file.dtd, root))?;
+    Ok(model::notes(&input.file.dtd))
 }
 
 fn to_dtd(matches: &ArgMatches) -> Notes {
@@ -87,15 +87,15 @@ fn to_xsd(input: &Input<'_>, matches: &ArgMatches) -> Notes {
     let output = output::path(matches).filter(is_file);
     let options = xsd::Options {
         root: input.root()?,
-        is_only_root: matches.contains_id("root") || input.dtd.doctype.is_some(),
+        is_only_root: matches.contains_id("root") || input.file.dtd.doctype.is_some(),
         namespaces: &namespaces,
         file_name: output.and_then(|path| path.file_name()?.to_str()),
     };
-    let xsd::Converted { main, others, mut notes } =
-        xsd::convert(&input.dtd, &options).map_err(|fault| format!("{}: {fault}", input.name))?;
+    let xsd::Converted { main, others, mut notes } = xsd::convert(&input.file.dtd, &options)
+        .map_err(|error| format!("{}: {error}", input.file.name))?;
     let beside = |(name, text)| Some((output?.with_file_name(name), text));
     let others: Vec<(PathBuf, String)> = others.into_iter().filter_map(beside).collect();
-    others.iter().try_for_each(|(path, _)| spare_inputs(path, &input.dtd.files))?;
+    others.iter().try_for_each(|(path, _)| spare_inputs(path, &input.file.dtd.files))?;
     for (path, text) in &others {
         write_output(Some(path), text.as_bytes())?;
         notes.push(format!("{} was written too, for another namespace", path.display()));
@@ -105,5 +105,5 @@ fn to_xsd(input: &Input<'_>, matches: &ArgMatches) -> Notes {
 }
 
 fn to_sql(input: &Input<'_>) -> Notes {
-    input.write(&sql::convert(&input.dtd, input.root()?)).map(|()| Vec::new())
+    input.write(&sql::convert(&input.file.dtd, input.root()?)).map(|()| Vec::new())
 }

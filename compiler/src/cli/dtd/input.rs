@@ -5,25 +5,21 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use checkxml_runtime::cli::{remark, spare_inputs, write_output};
-use checkxml_runtime::document::{decode, starts_name};
-use checkxml_runtime::dtd::{self, Dtd, LocalFiles, Parsed, Reading};
+use checkxml_runtime::document::decode;
+use checkxml_runtime::dtd::LocalFiles;
 use checkxml_runtime::report::escape::terminal;
 use checkxml_runtime::{Limits, files};
 use clap::{Arg, ArgMatches, value_parser};
 
 use crate::cli::{output, required, rules};
-use crate::diagnostic::nearest;
+use crate::dtd::DtdFile;
 
 /// Further warnings are only counted.
 const MOST_WARNINGS: usize = 20;
 
 /// A DTD that was read whole, and that declares an element.
 pub struct Input<'m> {
-    pub dtd: Dtd,
-    /// The file, as messages name it.
-    pub name: String,
-    /// The first validity constraint that its declarations break.
-    pub first_fault: Option<dtd::Error>,
+    pub file: DtdFile,
     matches: &'m ArgMatches,
 }
 
@@ -45,8 +41,6 @@ pub fn arguments() -> [Arg; 4] {
 pub fn load(matches: &ArgMatches) -> Result<Input<'_>, String> {
     let given = required::<PathBuf>(matches, "dtd")?;
     let (file, text) = text(given)?;
-    let name = file.display().to_string();
-
     let inputs = RefCell::new([vec![given.clone()], rules::catalogs(matches)].concat());
     let read = |path: &Path| {
         inputs.borrow_mut().push(path.to_owned());
@@ -54,19 +48,12 @@ pub fn load(matches: &ArgMatches) -> Result<Input<'_>, String> {
     };
     let catalog = rules::catalog(matches)?;
     let files = LocalFiles::all(&catalog, &read);
-    let parsed = dtd::parse(&text, &Reading { lenient: true, ..Reading::new(file, &files) })
-        .map_err(|error| explain(&error, &text))?;
+    let file = DtdFile::parse(&text, file, &files).map_err(|it| it.to_string())?;
     output::path(matches).map_or(Ok(()), |output| spare_inputs(output, inputs.take()))?;
 
-    warn(&parsed);
-    if parsed.dtd.elements().next().is_none() {
-        return Err(format!(
-            "{name} declares no element: name the DTD that has the `<!ELEMENT` declarations"
-        ));
-    }
-    let first_fault = parsed.invalid.into_iter().next();
-    let input = Input { dtd: parsed.dtd, name, first_fault, matches };
-    input.asked_root().map(|root| input.declared(root)).transpose()?;
+    warn(file.warnings());
+    let input = Input { file, matches };
+    input.file.check(input.asked_root()).map_err(|it| it.to_string())?;
     Ok(input)
 }
 
@@ -88,8 +75,8 @@ impl Input<'_> {
         if let Some(root) = self.asked_root() {
             return Ok(root);
         }
-        let (root, reason) = self.dtd.default_root().ok_or("the DTD declares no element")?;
-        self.declared(root)?;
+        let (root, reason) = self.file.dtd.default_root().ok_or("the DTD declares no element")?;
+        self.file.check(Some(root)).map_err(|it| it.to_string())?;
         let note = format!("the root is `{root}`, because {reason}; --root names another");
         remark(&format!("note: {}\n", terminal(&note)));
         Ok(root)
@@ -103,17 +90,6 @@ impl Input<'_> {
     fn asked_root(&self) -> Option<&str> {
         self.matches.get_one::<String>("root").map(String::as_str)
     }
-
-    fn declared(&self, root: &str) -> Result<(), String> {
-        if self.dtd.element(root).is_some() {
-            return Ok(());
-        }
-        let cure = match nearest(root, self.dtd.elements().map(|it| it.name.as_str())) {
-            Some(meant) => format!("did you mean --root {meant}?"),
-            None => "declare it, or name another with --root".to_owned(),
-        };
-        Err(format!("{} does not declare the root element `{root}`: {cure}", self.name))
-    }
 }
 
 /// A file that the DTD names. A pipe or a device could keep the command waiting for ever.
@@ -124,33 +100,7 @@ fn module(path: &Path) -> io::Result<Vec<u8>> {
     files::read(path, &Limits::default()).map_err(|refusal| io::Error::other(refusal.to_string()))
 }
 
-/// A document with no DOCTYPE fails at its first tag, where the parser's words would not help.
-fn explain(error: &dtd::Error, text: &str) -> String {
-    let (before, rest) = text.split_at_checked(error.offset).unwrap_or_default();
-    let is_tag = rest.strip_prefix('<').is_some_and(|name| name.starts_with(starts_name));
-    let is_first = !["<!DOCTYPE", "<!ELEMENT", "<!ENTITY"].iter().any(|it| before.contains(it));
-    match is_tag && is_first {
-        true => format!(
-            "{} is a document with no DOCTYPE, so it has no DTD: name a .dtd file",
-            error.file.display()
-        ),
-        false => error.to_string(),
-    }
-}
-
-fn warn(Parsed { dtd, warnings, invalid, .. }: &Parsed) {
-    let undeclared = dtd.undeclared().filter_map(|(user, name)| {
-        let (_, place) = dtd.element(&user.name)?;
-        Some(format!(
-            "{}:{}:{}: `{}` uses the element `{name}`, which is not declared: \
-             declare it, or correct the name",
-            dtd.file(place).display(),
-            place.line,
-            place.column,
-            user.name
-        ))
-    });
-    let mut all = warnings.iter().chain(invalid).map(ToString::to_string).chain(undeclared);
+fn warn(mut all: impl Iterator<Item = String>) {
     for warning in all.by_ref().take(MOST_WARNINGS) {
         remark(&format!("warning: {}\n", terminal(&warning)));
     }

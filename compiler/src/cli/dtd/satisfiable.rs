@@ -41,18 +41,12 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn run(matches: &ArgMatches) -> Outcome {
     let input = input::load(matches)?;
-    let (root, name) = (input.root()?, &input.name);
+    let (root, name) = (input.root()?, &input.file.name);
     let timeout: Duration = *required(matches, "timeout")?;
     let started = Instant::now();
     let has_passed = || started.elapsed() >= timeout;
-    let documents = Documents::new(&input.dtd, root, Some(&has_passed));
-    let verdict = match &input.first_fault {
-        Some(fault) => {
-            Ok(Verdict::Unsatisfiable(vec![format!("a declaration is invalid: {fault}")]))
-        }
-        None => documents.verdict(),
-    };
-    match verdict {
+    let documents = Documents::new(&input.file.dtd, root, Some(&has_passed));
+    match input.file.satisfiability(&documents) {
         Ok(Verdict::Satisfiable(Some(document))) => input.write(&document)?,
         Ok(Verdict::Satisfiable(None)) => {
             let note = format!(

@@ -29,8 +29,8 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> Outcome {
     let input = input::load(matches)?;
     let simplified = match matches.get_flag("virtual") {
-        true => input.dtd.with_virtual_elements(),
-        false => input.dtd.simplified(),
+        true => input.file.dtd.with_virtual_elements(),
+        false => input.file.dtd.simplified(),
     };
     input.write(&simplified.to_string()).map(|()| ExitCode::SUCCESS)
 }

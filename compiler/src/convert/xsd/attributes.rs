@@ -4,14 +4,14 @@ use std::collections::{BTreeSet, HashSet};
 
 use checkxml_runtime::dtd::{Attribute, AttributeDefault, AttributeType};
 
-use super::Writer;
 use super::gaps::Gap;
 use super::namespaces::{Expanded, INSTANCE, declared_prefix};
+use super::{Error, Writer};
 use crate::convert::markup::Tag;
 
 impl<'d> Writer<'d> {
     /// For the type of `element`, which is in `file`.
-    pub(super) fn attributes(&mut self, element: &'d str, file: usize) -> Result<Vec<Tag>, String> {
+    pub(super) fn attributes(&mut self, element: &'d str, file: usize) -> Result<Vec<Tag>, Error> {
         let (mut tags, mut wildcards) = (Vec::new(), BTreeSet::new());
         let (mut seen, mut has_id) = (HashSet::new(), false);
         for (attribute, _) in self.dtd.attributes(element) {

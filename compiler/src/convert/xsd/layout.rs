@@ -4,9 +4,9 @@ use std::collections::{HashMap, HashSet};
 
 use checkxml_runtime::dtd::{AttributeType, Content, Dtd};
 
-use super::Options;
 use super::gaps::{Gap, Gaps};
 use super::namespaces::{Expanded, INSTANCE, Namespaces, XML, children, declared_prefix};
+use super::{Error, Options};
 
 pub struct Layout<'d> {
     pub namespaces: Namespaces<'d>,
@@ -33,21 +33,17 @@ pub enum Home<'d> {
 }
 
 impl<'d> Layout<'d> {
-    pub fn new(dtd: &'d Dtd, options: &Options<'d>, gaps: &mut Gaps) -> Result<Self, String> {
+    pub fn new(dtd: &'d Dtd, options: &Options<'d>, gaps: &mut Gaps) -> Result<Self, Error> {
         let namespaces = Namespaces::new(dtd, options.root, options.namespaces);
         namespaces.ambiguous().iter().for_each(|name| gaps.add(Gap::TwoNamespaces, name));
         let Some(main) = namespaces.element(options.root)?.namespace else {
-            let (root, prefix) = (options.root, options.root.split(':').next().unwrap_or_default());
-            return Err(format!(
-                "an XSD needs the namespace of the root element `{root}`, and the DTD does not \
-                 give it: add --ns {prefix}=URI"
-            ));
+            return Err(Error::UnknownNamespace { root: options.root.to_owned() });
         };
         let declared = || dtd.elements().map(|it| it.name.as_str());
         let mut seen = HashSet::new();
         let names = declared().chain(declared().flat_map(|it| children(dtd, it)));
         let names = names.filter(|it| seen.insert(*it)).map(|it| Ok((it, namespaces.element(it)?)));
-        let names = names.collect::<Result<Vec<_>, String>>()?;
+        let names = names.collect::<Result<Vec<_>, Error>>()?;
 
         let (files, elements, homes) = (Vec::new(), Vec::new(), HashMap::new());
         let mut layout =
@@ -135,7 +131,7 @@ impl<'d> Layout<'d> {
         }
     }
 
-    fn place_attributes(&mut self, dtd: &'d Dtd, options: &Options<'d>) -> Result<(), String> {
+    fn place_attributes(&mut self, dtd: &'d Dtd, options: &Options<'d>) -> Result<(), Error> {
         for element in dtd.elements().map(|it| it.name.as_str()) {
             let attributes = dtd.attributes(element).map(|(attribute, _)| attribute);
             for attribute in attributes.filter(|it| declared_prefix(&it.name).is_none()) {

@@ -36,9 +36,31 @@ pub struct Converted {
     pub notes: Vec<String>,
 }
 
-/// # Errors
-/// When a name is not allowed under namespaces, or the root's namespace is unknown.
-pub fn convert<'d>(dtd: &'d Dtd, options: &Options<'d>) -> Result<Converted, String> {
+#[derive(Debug)]
+pub enum Error {
+    UnknownNamespace { root: String },
+    MisplacedColon { name: String },
+}
+
+impl std::fmt::Display for Error {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::UnknownNamespace { root } => write!(
+                out,
+                "an XSD needs the namespace of the root element `{root}`, and the DTD does not \
+                 give it: add --ns {}=URI",
+                root.split(':').next().unwrap_or_default()
+            ),
+            Self::MisplacedColon { name } => write!(
+                out,
+                "an XSD cannot declare `{name}`, since a colon may stand only between a prefix and \
+                 a name: rename it"
+            ),
+        }
+    }
+}
+
+pub fn convert<'d>(dtd: &'d Dtd, options: &Options<'d>) -> Result<Converted, Error> {
     let mut gaps = Gaps::default();
     let layout = Layout::new(dtd, options, &mut gaps)?;
     let mut unparsed = Vec::new();
@@ -80,7 +102,7 @@ struct File {
 const ANY_GROUP: &str = "any-element";
 
 impl<'d> Writer<'d> {
-    fn element(&mut self, name: &'d str) -> Result<(), String> {
+    fn element(&mut self, name: &'d str) -> Result<(), Error> {
         let Home::Declared { file, local } = self.layout.home(name) else { return Ok(()) };
         let declaration = Tag::new("xs:element").with("name", local);
         let Some((element, _)) = self.dtd.element(name) else {

@@ -6,6 +6,8 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use checkxml_runtime::document::is_name;
 use checkxml_runtime::dtd::Dtd;
 
+use super::Error;
+
 pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub const INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
@@ -59,12 +61,12 @@ impl<'d> Namespaces<'d> {
         Self { dtd, given, scopes, anywhere }
     }
 
-    pub fn element(&self, name: &'d str) -> Result<Expanded<'d>, String> {
+    pub fn element(&self, name: &'d str) -> Result<Expanded<'d>, Error> {
         let (prefix, local) = split(name)?;
         Ok(Expanded { namespace: self.bound(name, prefix), local })
     }
 
-    pub fn attribute(&self, element: &str, name: &'d str) -> Result<Expanded<'d>, String> {
+    pub fn attribute(&self, element: &str, name: &'d str) -> Result<Expanded<'d>, Error> {
         let (prefix, local) = split(name)?;
         let namespace = if prefix.is_empty() { Some("") } else { self.bound(element, prefix) };
         Ok(Expanded { namespace, local })
@@ -115,15 +117,12 @@ fn bindings<'d>(dtd: &'d Dtd, element: &str) -> impl Iterator<Item = (&'d str, &
         .filter_map(|(it, _)| Some((declared_prefix(&it.name)?, it.default.value()?)))
 }
 
-fn split(name: &str) -> Result<(&str, &str), String> {
+fn split(name: &str) -> Result<(&str, &str), Error> {
     match name.split_once(':') {
         None => Ok(("", name)),
         Some((prefix, local)) if is_name(prefix) && is_name(local) && !local.contains(':') => {
             Ok((prefix, local))
         }
-        Some(_) => Err(format!(
-            "an XSD cannot declare `{name}`, since a colon may stand only between a prefix and a \
-             name: rename it"
-        )),
+        Some(_) => Err(Error::MisplacedColon { name: name.to_owned() }),
     }
 }

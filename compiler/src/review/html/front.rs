@@ -1,48 +1,54 @@
 //! The top of the page: which rules these are, what needs attention, and the contents.
 
+use maud::{Markup, html};
+
 use super::rule::{requirement, severity};
-use super::{Page, anchor, prose, text};
+use super::{Page, anchor, prose};
 use crate::analysis::Module;
 use crate::diagnostic::counted;
+use crate::html::{joined, text, void};
 use crate::review::Rule;
 
 /// More rules than this are listed in batches, which open on request.
 const BATCH: usize = 50;
 
 impl Page<'_> {
-    pub(super) fn header(&self) -> String {
+    pub(super) fn header(&self) -> Markup {
         let review = self.review;
-        let row = |name: &str, value: String| format!("<dt>{name}</dt><dd>{value}</dd>\n");
-        let fingerprint = |it: &str| format!("<code class=\"fingerprint\">{it}</code>");
         let rules = counted(review.rules.iter().filter(|it| it.id.is_some()).count(), "rule");
         let size = match review.since {
             Some(_) => format!("{rules} changed"),
             None => format!("{rules}, {}", counted(self.suite.coverage.checks.len(), "check")),
         };
-        let mut rows = row("Rules", format!("{}: {size}", text(&review.version.file)));
-        rows += &row("Examples", self.tested());
-        rows += &row(
-            "Fingerprint",
-            fingerprint(&review.version.fingerprint)
-                + "<small>It covers the rules and all that they include. A validator that is built \
-                   from them prints it for <code>--version</code>.</small>",
-        );
-        if let Some(older) = &review.since {
-            rows += &row(
-                "Compared with",
-                format!("{}<br/>{}", text(&older.file), fingerprint(&older.fingerprint)),
-            );
-        }
-        rows += &row(
-            "Made by",
-            format!("checkxml {}, from the rules themselves", env!("CARGO_PKG_VERSION")),
-        );
         let kind = if review.since.is_some() { "Changes for review" } else { "Rules for review" };
-        format!(
-            "<header>\n<p class=\"kind\">{kind}</p>\n<h1>{}</h1>\n<dl>\n{rows}</dl>\n{}</header>\n",
-            text(&review.title),
-            self.notices()
-        )
+        html! {
+            header {
+                p.kind { (kind) }
+                h1 { (text(&review.title)) }
+                dl {
+                    dt { "Rules" } dd { (text(&review.version.file)) ": " (size) }
+                    dt { "Examples" } dd { (self.tested()) }
+                    dt { "Fingerprint" }
+                    dd {
+                        code.fingerprint { (review.version.fingerprint) }
+                        small {
+                            "It covers the rules and all that they include. A validator that is \
+                             built from them prints it for " code { "--version" } "."
+                        }
+                    }
+                    @if let Some(older) = &review.since {
+                        dt { "Compared with" }
+                        dd {
+                            (text(&older.file)) (void(html! { br; }))
+                            code.fingerprint { (older.fingerprint) }
+                        }
+                    }
+                    dt { "Made by" }
+                    dd { "checkxml " (env!("CARGO_PKG_VERSION")) ", from the rules themselves" }
+                }
+                (self.notices())
+            }
+        }
     }
 
     fn tested(&self) -> String {
@@ -59,83 +65,81 @@ impl Page<'_> {
     }
 
     /// What a reader must not sign without having seen.
-    fn notices(&self) -> String {
-        let notice = |tone: &str, lead: &str, rest: String| {
-            format!("<p class=\"notice {tone}\"><b>{lead}</b> {rest}</p>\n")
-        };
-        let mut html = String::new();
+    fn notices(&self) -> Markup {
         let files = |wanted: &dyn Fn(&Module) -> bool| {
-            let names =
-                self.analysis.modules.iter().filter(|it| wanted(it)).map(|it| text(&it.name));
-            Some(names.collect::<Vec<_>>().join(", ")).filter(|it| !it.is_empty())
+            let mut modules = self.analysis.modules.iter().filter(|it| wanted(it)).peekable();
+            modules.peek().is_some().then(|| joined(modules.map(|it| text(&it.name)), ", "))
         };
-        for (xpath_two, numbers) in
-            [(false, "text that is no number may go unreported, and "), (true, "")]
-        {
-            if let Some(files) = files(&|it| it.lenient && it.xpath_two == xpath_two) {
-                let risk = format!(
-                    "<code>LENIENT PATHS</code> stands in {files}. There, {numbers}the wrong kind of \
-                     document may pass unchecked."
-                );
-                html += &notice("warning", "Some safeguards are off.", risk);
+        let (failures, warnings) = (self.suite.failures(), self.analysis.diagnostics.len());
+        html! {
+            @for xpath_two in [false, true] {
+                @if let Some(files) = files(&|it| it.lenient && it.xpath_two == xpath_two) {
+                    p.notice.warning {
+                        b { "Some safeguards are off." } " "
+                        code { "LENIENT PATHS" } " stands in " (files) ". There, "
+                        @if !xpath_two { "text that is no number may go unreported, and " }
+                        "the wrong kind of document may pass unchecked."
+                    }
+                }
+            }
+            @if let Some(files) = files(&|it| it.xpath_two) {
+                p.notice.warning {
+                    b { "Paths follow XPath 2.0." } " " code { "XPATH 2" } " stands in " (files)
+                    ". There, a calculation with a missing value has no result, and two parts of \
+                     the document are compared as text."
+                }
+            }
+            @if failures > 0 {
+                p.notice.error {
+                    b { "The rules disagree with " (counted(failures, "example")) "." }
+                    " See " a href="#examples" { "Examples" } "."
+                }
+            }
+            @if warnings > 0 {
+                p.notice.warning {
+                    b { "checkxml has " (counted(warnings, "warning")) " about these rules." }
+                    " See " a href="#warnings" { "Warnings" } "."
+                }
             }
         }
-        if let Some(files) = files(&|it| it.xpath_two) {
-            let meaning = format!(
-                "<code>XPATH 2</code> stands in {files}. There, a calculation with a missing value has \
-                 no result, and two parts of the document are compared as text."
-            );
-            html += &notice("warning", "Paths follow XPath 2.0.", meaning);
-        }
-        if let failures @ 1.. = self.suite.failures() {
-            let lead = format!("The rules disagree with {}.", counted(failures, "example"));
-            html += &notice("error", &lead, "See <a href=\"#examples\">Examples</a>.".to_owned());
-        }
-        if let warnings @ 1.. = self.analysis.diagnostics.len() {
-            let lead = format!("checkxml has {} about these rules.", counted(warnings, "warning"));
-            html += &notice("warning", &lead, "See <a href=\"#warnings\">Warnings</a>.".to_owned());
-        }
-        html
     }
 
-    pub(super) fn contents(&self, headings: &[&str]) -> String {
-        let link =
-            |heading: &&str| format!("<li><a href=\"#{}\">{heading}</a></li>", anchor(heading));
-        let links: String = headings.iter().map(link).collect();
+    pub(super) fn contents(&self, headings: &[&str]) -> Markup {
         let rules: Vec<(usize, &Rule)> = self.review.rules.iter().enumerate().collect();
-        let batch = |batch: &[(usize, &Rule)]| {
-            let [first, last] = [batch.first(), batch.last()]
-                .map(|it| it.map(|it| label(it.1)).unwrap_or_default());
-            format!(
-                "<details class=\"batch\"><summary>{first} to {last}</summary>\n{}</details>\n",
-                self.index(batch)
-            )
-        };
-        let index = match rules.len() {
-            0 => String::new(),
-            1..=BATCH => self.index(&rules),
-            _ => rules.chunks(BATCH).map(batch).collect(),
-        };
-        format!("<nav id=\"contents\">\n<h2>Contents</h2>\n<ol>{links}</ol>\n{index}</nav>\n")
-    }
-
-    fn index(&self, rules: &[(usize, &Rule)]) -> String {
-        let row = |(number, rule): &(usize, &Rule)| {
-            format!(
-                "<tr><td><a href=\"#rule-{number}\">{}</a></td><td>{}{}</td><td>{}</td></tr>\n",
-                label(rule),
-                requirement(rule),
-                prose::change(rule.change),
-                severity(rule.severity)
-            )
-        };
-        let rows: String = rules.iter().map(row).collect();
-        format!(
-            "<table>\n<thead><tr><th>Rule</th><th>Requirement</th><th>If broken</th></tr></thead>\n{rows}</table>\n"
-        )
+        html! {
+            nav #contents {
+                h2 { "Contents" }
+                ol { @for it in headings { li { a href={ "#" (anchor(it)) } { (it) } } } }
+                @for batch in rules.chunks(BATCH) {
+                    @if rules.len() > BATCH {
+                        details.batch {
+                            summary { (label(batch[0].1)) " to " (label(batch[batch.len() - 1].1)) }
+                            (index(batch))
+                        }
+                    } @else {
+                        (index(batch))
+                    }
+                }
+            }
+        }
     }
 }
 
-pub(super) fn label(rule: &Rule) -> String {
+fn index(rules: &[(usize, &Rule)]) -> Markup {
+    html! {
+        table {
+            thead { tr { th { "Rule" } th { "Requirement" } th { "If broken" } } }
+            @for (number, rule) in rules {
+                tr {
+                    td { a href={ "#rule-" (number) } { (label(rule)) } }
+                    td { (requirement(rule)) (prose::change(rule.change)) }
+                    td { (severity(rule.severity)) }
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn label(rule: &Rule) -> Markup {
     text(rule.id.as_deref().unwrap_or("No rule"))
 }

@@ -7,7 +7,7 @@ mod prose;
 mod rule;
 mod worked;
 
-use checkxml_runtime::report::escape::{markup, terminal};
+use maud::{Markup, html};
 
 use self::labels::Labels;
 use self::prose::Prose;
@@ -16,6 +16,7 @@ use super::{Entry, Review, Section};
 use crate::analysis::Analysis;
 use crate::diagnostic::counted;
 use crate::examples::Suite;
+use crate::html::text;
 
 /// A longer section is folded away past this many entries.
 const UNFOLDED_PARTS: usize = 40;
@@ -30,7 +31,7 @@ pub fn render(review: &Review, analysis: &Analysis, suite: &Suite) -> String {
     }
     if !review.rules.is_empty() {
         let cards = review.rules.iter().enumerate().map(|(number, rule)| page.card(number, rule));
-        chapters.push(("Rules", cards.collect()));
+        chapters.push(("Rules", html! { @for card in cards { (card) "\n" } }));
     }
     chapters.extend(review.sections().iter().map(|it| (it.heading, page.section(it))));
     chapters.extend(page.examples().map(|body| ("Examples", body)));
@@ -38,19 +39,24 @@ pub fn render(review: &Review, analysis: &Analysis, suite: &Suite) -> String {
     chapters.push(("Sign-off", page.sign_off()));
 
     let headings: Vec<&str> = chapters.iter().map(|chapter| chapter.0).collect();
-    let chapters: String = chapters.iter().map(|(heading, body)| chapter(heading, body)).collect();
-    let (title, fingerprint) = (text(&review.title), &review.version.fingerprint);
-    format!(
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n\
-         <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\"/>\n\
-         <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>\n\
-         <title>{title}: rules for review</title>\n<style>\n{}\
-         @page {{ @bottom-left {{ content: \"Fingerprint {fingerprint}\"; }} }}\n\
-         </style>\n</head>\n<body>\n{}{}<main>\n{chapters}</main>\n</body>\n</html>\n",
+    let body = html! {
+        (page.header())
+        (page.contents(&headings))
+        main {
+            @for (heading, body) in &chapters {
+                section id=(anchor(heading)) {
+                    h2 { (heading) a href="#contents" { "Contents" } }
+                    (body)
+                }
+            }
+        }
+    };
+    let style = format!(
+        "{}@page {{ @bottom-left {{ content: \"Fingerprint {}\"; }} }}\n",
         include_str!("page.css"),
-        page.header(),
-        page.contents(&headings),
-    )
+        review.version.fingerprint
+    );
+    crate::html::page(&format!("{}: rules for review", review.title), &style, body)
 }
 
 struct Page<'p> {
@@ -63,73 +69,67 @@ struct Page<'p> {
 }
 
 impl Page<'_> {
-    fn section(&self, section: &Section<'_>) -> String {
+    fn section(&self, section: &Section<'_>) -> Markup {
         let is_schema = std::ptr::eq(section.entries, self.review.schema.as_slice());
         let most = if is_schema { UNFOLDED_PARTS } else { usize::MAX };
         let (shown, rest) = section.entries.split_at(most.min(section.entries.len()));
         // The name of such an entry is a namespace, which is no heading for a reader.
         let is_headed = !std::ptr::eq(section.entries, self.review.vocabulary.as_slice());
-        let entries = |entries: &[Entry]| -> String {
-            entries.iter().map(|entry| self.entry(entry, is_schema, is_headed)).collect()
-        };
-        let mut html =
-            format!("<p class=\"aside\">{}</p>\n{}", text(section.introduction), entries(shown));
-        if !rest.is_empty() {
-            let summary = format!("{}, printed only when opened", counted(rest.len(), "more part"));
-            html += &format!(
-                "<details class=\"more\"><summary>{summary}</summary>\n{}</details>\n",
-                entries(rest)
-            );
+        html! {
+            p.aside { (text(section.introduction)) }
+            @for entry in shown { (self.entry(entry, is_schema, is_headed)) }
+            @if !rest.is_empty() {
+                details.more {
+                    summary { (counted(rest.len(), "more part")) ", printed only when opened" }
+                    @for entry in rest { (self.entry(entry, is_schema, is_headed)) }
+                }
+            }
         }
-        html
     }
 
-    fn entry(&self, entry: &Entry, is_schema: bool, is_headed: bool) -> String {
-        let id = self.prose.anchor(entry, is_schema).map(|id| format!(" id=\"{id}\""));
+    fn entry(&self, entry: &Entry, is_schema: bool, is_headed: bool) -> Markup {
+        let (id, change) = (self.prose.anchor(entry, is_schema), prose::change(entry.change));
         let sentences = self.prose.list_within(&entry.sentences, entry.change);
-        let (id, change) = (id.unwrap_or_default(), prose::change(entry.change));
-        if entry.name.is_empty() || !is_headed {
-            return format!("<div class=\"lead\"{id}>{change}{sentences}</div>\n");
+        html! {
+            @if entry.name.is_empty() || !is_headed {
+                div.lead id=[id] { (change) (sentences) }
+            } @else {
+                div.entry id=[id] { h3 { (text(&entry.name)) (change) } (sentences) }
+            }
+            "\n"
         }
-        format!(
-            "<div class=\"entry\"{id}><h3>{}{change}</h3>{sentences}</div>\n",
-            text(&entry.name)
-        )
     }
 
-    fn sign_off(&self) -> String {
+    fn sign_off(&self) -> Markup {
         let what = match &self.review.since {
             Some(_) => "the changes set out in this review",
             None => "the rules as they are set out in this review",
         };
-        let fields =
-            ["Name", "Role", "Date", "Signature"].map(|it| format!("<span>{it}</span>")).concat();
-        let signer = |role| format!("<div class=\"signer\"><b>{role}</b>{fields}</div>\n");
-        format!(
-            "<p>I have read {what}, and compared them with the requirements. This sign-off holds only \
-             for the rules with this fingerprint:</p>\n<p><code class=\"fingerprint\">{}</code></p>\n\
-             <p class=\"boxes\"><span>Approved</span><span>Approved with the remarks below</span>\
-             <span>Not approved</span></p>\n<div class=\"remarks\">Remarks</div>\n{}{}",
-            self.review.version.fingerprint,
-            signer("Reviewed by"),
-            signer("Approved by"),
-        )
+        html! {
+            p {
+                "I have read " (what) ", and compared them with the requirements. This sign-off \
+                 holds only for the rules with this fingerprint:"
+            }
+            p { code.fingerprint { (self.review.version.fingerprint) } }
+            p.boxes {
+                span { "Approved" } span { "Approved with the remarks below" } span { "Not approved" }
+            }
+            div.remarks { "Remarks" }
+            @for role in ["Reviewed by", "Approved by"] {
+                div.signer {
+                    b { (role) }
+                    @for field in ["Name", "Role", "Date", "Signature"] { span { (field) } }
+                }
+            }
+        }
     }
 }
 
-fn chapter(heading: &str, body: &str) -> String {
-    format!(
-        "<section id=\"{}\">\n<h2>{heading}<a href=\"#contents\">Contents</a></h2>\n{body}</section>\n",
-        anchor(heading)
-    )
+fn badge(tone: &str, words: &str) -> Markup {
+    html! { span class={ "badge " (tone) } { (words) } }
 }
 
 /// For one of our own headings.
 fn anchor(heading: &str) -> String {
     heading.to_lowercase().replace(' ', "-")
-}
-
-/// A user's text on one line, with nothing in it that could hide or reorder the words around it.
-fn text(text: &str) -> String {
-    markup(&terminal(text))
 }

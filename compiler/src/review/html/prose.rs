@@ -2,9 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::text;
+use maud::{Markup, html};
+
+use super::badge;
 use crate::analysis::Analysis;
 use crate::examples::Suite;
+use crate::html::text;
 use crate::review::{Change, Entry, Mark, Phrase, Review, Role, Sentence};
 use crate::source::{Sources, Span};
 
@@ -41,17 +44,16 @@ impl<'p> Prose<'p> {
         }
     }
 
-    pub fn list(&self, sentences: &[Sentence]) -> String {
+    pub fn list(&self, sentences: &[Sentence]) -> Markup {
         self.list_within(sentences, None)
     }
 
     /// `outer` is the change of what the sentences belong to.
-    pub fn list_within(&self, sentences: &[Sentence], outer: Option<Change>) -> String {
-        let items: String = sentences.iter().map(|it| self.item(it, outer)).collect();
-        if items.is_empty() { items } else { format!("<ul>{items}</ul>\n") }
+    pub fn list_within(&self, sentences: &[Sentence], outer: Option<Change>) -> Markup {
+        html! { @if !sentences.is_empty() { ul { @for it in sentences { (self.item(it, outer)) } } } }
     }
 
-    fn item(&self, sentence: &Sentence, outer: Option<Change>) -> String {
+    fn item(&self, sentence: &Sentence, outer: Option<Change>) -> Markup {
         let inner = sentence.change.or(outer);
         let is_present = inner != Some(Change::Removed);
         let words = self.phrase(&sentence.phrase, is_present);
@@ -60,45 +62,48 @@ impl<'p> Prose<'p> {
             Role::Remark => ("aside", words),
             Role::Check(_, span) => {
                 let gap = self.gap(span).filter(|_| is_present).unwrap_or_default();
-                ("check", format!("<p>{words}{gap}</p>"))
+                ("check", html! { p { (words) (gap) } })
             }
         };
         let class = format!("{role} {}", sentence.change.map_or("", Change::label));
-        let class =
-            if class == " " { String::new() } else { format!(" class=\"{}\"", class.trim()) };
-        format!(
-            "<li{class}>{}{words}{}</li>",
-            change(sentence.change),
-            self.list_within(&sentence.children, inner)
-        )
+        html! {
+            li class=[Some(class.trim()).filter(|it| !it.is_empty())] {
+                (change(sentence.change)) (words) (self.list_within(&sentence.children, inner))
+            }
+        }
     }
 
-    fn gap(&self, check: Span) -> Option<String> {
+    fn gap(&self, check: Span) -> Option<Markup> {
         let (line, column) = self.sources.files.get(check.file)?.place(check.start);
         let gap = self.gaps.get(&(check.file, line, column))?;
-        Some(format!(" <span class=\"badge untried\">In the examples, {gap}</span>"))
+        Some(html! { " " span.badge.untried { "In the examples, " (gap) } })
     }
 
-    pub fn phrase(&self, phrase: &Phrase, has_links: bool) -> String {
-        let link = |class: &str, number: Option<&usize>, shown: String| match number
-            .filter(|_| has_links)
-        {
-            Some(number) => format!("<a class=\"{class}\" href=\"#{class}-{number}\">{shown}</a>"),
-            None => format!("<span class=\"{class}\">{shown}</span>"),
+    pub fn phrase(&self, phrase: &Phrase, has_links: bool) -> Markup {
+        let link = |class: &str, number: Option<&usize>, shown| match number.filter(|_| has_links) {
+            Some(number) => html! { a class=(class) href={ "#" (class) "-" (number) } { (shown) } },
+            None => html! { span class=(class) { (shown) } },
         };
-        let piece = |(mark, words): &(Mark, String)| match (mark, text(words)) {
-            (Mark::Words, shown) => shown,
-            (Mark::Name(span), shown) => link("name", self.names.get(span), shown),
-            (Mark::Part, shown) => link("part", self.parts.get(words.as_str()), shown),
-            (Mark::Term, shown) => format!("<span class=\"term\">{shown}</span>"),
-            (Mark::Value, shown) => format!("<span class=\"value\">{shown}</span>"),
-            (Mark::Code, shown) => format!("<code>{shown}</code>"),
-        };
-        phrase.0.iter().map(piece).collect()
+        html! {
+            @for (mark, words) in &phrase.0 {
+                @let shown = text(words);
+                @match mark {
+                    Mark::Words => (shown),
+                    Mark::Name(span) => (link("name", self.names.get(span), shown)),
+                    Mark::Part => (link("part", self.parts.get(words.as_str()), shown)),
+                    Mark::Term => span.term { (shown) },
+                    Mark::Value => span.value { (shown) },
+                    Mark::Code => code { (shown) },
+                }
+            }
+        }
     }
 }
 
-pub fn change(change: Option<Change>) -> String {
-    let badge = |it: Change| format!(" <span class=\"badge change {0}\">{0}</span> ", it.label());
-    change.map(badge).unwrap_or_default()
+pub fn change(change: Option<Change>) -> Markup {
+    html! {
+        @if let Some(label) = change.map(Change::label) {
+            " " (badge(&format!("change {label}"), label)) " "
+        }
+    }
 }

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 
 use checkxml_runtime::report::content::clipped;
 use checkxml_runtime::{Finding, Kind};
+use maud::{Markup, html};
 
 use super::notes::with_code;
-use super::{Page, text};
+use super::{Page, badge};
 use crate::diagnostic::counted;
 use crate::examples::{Suite, Trial};
+use crate::html::text;
 use crate::review::Rule;
 
 /// For one rule: the examples that break it, and the checks shown of each example.
@@ -36,9 +38,9 @@ impl<'s> Worked<'s> {
         Self { suite, held, broken }
     }
 
-    pub fn of(&self, rule: &Rule, page: &Page<'_>) -> String {
+    pub fn of(&self, rule: &Rule, page: &Page<'_>) -> Markup {
         if self.suite.trials.is_empty() {
-            return String::new();
+            return Markup::default();
         }
         let id = rule.id.as_deref();
         let broken = self.broken.get(&id).map_or(&[][..], Vec::as_slice);
@@ -46,22 +48,21 @@ impl<'s> Worked<'s> {
         // Of those in which the rule holds, one that passes altogether is the easiest to follow.
         let held = self.held.get(&id).into_iter().flatten().filter(is_clean);
         let held = held.min_by_key(|case| case.trial.failing.is_some());
-        let mut html: String =
-            held.iter().map(|case| case.html(page, rule, "valid", "Holds")).collect();
-        for case in broken.iter().take(MOST_EXAMPLES) {
-            let gravest = case.checks.iter().map(|it| it.severity).min();
-            html += &case.html(page, rule, gravest.map_or("error", |it| it.as_str()), "Broken");
+        html! {
+            div.examples {
+                h4 { "Examples" }
+                @if let Some(case) = held { (case.html(page, rule, "valid", "Holds")) }
+                @for case in broken.iter().take(MOST_EXAMPLES) {
+                    @let gravest = case.checks.iter().map(|it| it.severity).min();
+                    (case.html(page, rule, gravest.map_or("error", |it| it.as_str()), "Broken"))
+                }
+                @if broken.len() > MOST_EXAMPLES {
+                    @let others = counted(broken.len() - MOST_EXAMPLES, "other example");
+                    p.aside { "It is also broken by " (others) "." }
+                }
+                @if held.is_none() && broken.is_empty() { p.aside { "No example reaches this rule." } }
+            }
         }
-        if let Some(more @ 1..) = broken.len().checked_sub(MOST_EXAMPLES) {
-            html += &format!(
-                "<p class=\"aside\">It is also broken by {}.</p>",
-                counted(more, "other example")
-            );
-        }
-        if html.is_empty() {
-            html += "<p class=\"aside\">No example reaches this rule.</p>";
-        }
-        format!("<div class=\"examples\"><h4>Examples</h4>\n{html}</div>\n")
     }
 }
 
@@ -83,7 +84,7 @@ fn cases<'s>(
 }
 
 impl Case<'_> {
-    fn html(&self, page: &Page<'_>, rule: &Rule, tone: &str, verdict: &str) -> String {
+    fn html(&self, page: &Page<'_>, rule: &Rule, tone: &str, verdict: &str) -> Markup {
         // Each check is shown once before any is shown twice.
         let (mut seen, mut rows, mut repeats) = (Vec::new(), Vec::new(), Vec::new());
         for check in &self.checks {
@@ -96,36 +97,42 @@ impl Case<'_> {
         }
         rows.extend(repeats.into_iter().take(MOST_ROWS.saturating_sub(rows.len())));
         rows.sort_by_key(|check| (check.site, check.line));
-        let mut html: String = rows.iter().map(|check| self.row(page, rule, check)).collect();
-        if let more @ 1.. = self.checks.len() - rows.len()
-            && tone != "valid"
-        {
-            html += &format!("<li class=\"aside\">and {}</li>", counted(more, "more finding"));
+        let more = self.checks.len() - rows.len();
+        html! {
+            div.case {
+                p {
+                    (badge(tone, verdict)) " "
+                    a href={ "#example-" (self.number) } { (text(&self.trial.name)) }
+                }
+                ul {
+                    @for check in rows { (self.row(page, rule, check)) }
+                    @if more > 0 && tone != "valid" {
+                        li.aside { "and " (counted(more, "more finding")) }
+                    }
+                }
+            }
         }
-        format!(
-            "<div class=\"case\"><p><span class=\"badge {tone}\">{verdict}</span> \
-             <a href=\"#example-{}\">{}</a></p><ul>{html}</ul></div>\n",
-            self.number,
-            text(&self.trial.name)
-        )
     }
 
-    fn row(&self, page: &Page<'_>, rule: &Rule, check: &Finding) -> String {
-        let value = |(source, value): &(String, String)| {
-            let value = if value.is_empty() { "“”".into() } else { clipped(value, 160) };
-            let label = page.prose.phrase(&page.labels.of(check, source), true);
-            format!("<p><span>{label}</span> <b>{}</b></p>", text(&value))
-        };
-        let mut values: String = check.values.iter().map(value).collect();
-        if check.values.is_empty() && check.kind == Kind::Check {
-            values =
-                format!("<code>{}</code>", text(self.trial.condition(check).unwrap_or_default()));
+    fn row(&self, page: &Page<'_>, rule: &Rule, check: &Finding) -> Markup {
+        html! {
+            li {
+                small { @if let Some(line) = check.line { "line " (line) } }
+                div.values {
+                    @for (source, value) in &check.values {
+                        p {
+                            span { (page.prose.phrase(&page.labels.of(check, source), true)) } " "
+                            b { @if value.is_empty() { "“”" } @else { (text(&clipped(value, 160))) } }
+                        }
+                    }
+                    @if check.values.is_empty() && check.kind == Kind::Check {
+                        code { (text(self.trial.condition(check).unwrap_or_default())) }
+                    }
+                    @if !check.message.is_empty() && check.message != rule.requirement {
+                        q { (with_code(&check.message)) }
+                    }
+                }
+            }
         }
-        let message = match check.message.is_empty() || check.message == rule.requirement {
-            true => String::new(),
-            false => format!("<q>{}</q>", with_code(&check.message)),
-        };
-        let line = check.line.map(|line| format!("line {line}")).unwrap_or_default();
-        format!("<li><small>{line}</small><div class=\"values\">{values}{message}</div></li>")
     }
 }

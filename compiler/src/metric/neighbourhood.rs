@@ -2,6 +2,7 @@
 
 use checkxml_runtime::dtd::Occurs;
 use checkxml_runtime::dtd::metric::{Kind, Origin};
+use maud::Markup;
 
 use super::Metric;
 use super::layout::Rectangle;
@@ -23,7 +24,7 @@ pub const MOST_USERS: usize = 16;
 type Item = (usize, Occurs);
 
 /// `users` are the elements whose models name `element`.
-pub fn draw(metric: &Metric, element: usize, users: &[usize]) -> String {
+pub fn draw(metric: &Metric, element: usize, users: &[usize]) -> Markup {
     let mut tree = Tree { metric, picture: Picture::new(metric), right: 0.0, bottom: 0.0 };
     if !users.is_empty() {
         let caption = format!("Used by {}", counted(users.len(), "element"));

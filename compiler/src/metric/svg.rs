@@ -2,10 +2,11 @@
 
 use checkxml_runtime::dtd::metric::{Kind, Origin};
 use checkxml_runtime::report::content::clipped;
-use checkxml_runtime::report::escape::markup;
+use maud::{Markup, html};
 
 use super::layout::Rectangle;
 use super::{Metric, kind};
+use crate::html::text;
 
 pub const NODE_HEIGHT: f32 = 38.0;
 pub const CHIP_HEIGHT: f32 = 22.0;
@@ -18,19 +19,23 @@ const MARK_RADIUS: f32 = 7.0;
 const MARGIN: f32 = 8.0;
 
 /// The arrowheads, which a page holds once.
-pub const DEFINITIONS: &str = "<svg class=\"definitions\" aria-hidden=\"true\">\
-    <marker id=\"arrow\" viewBox=\"0 0 8 8\" refX=\"7\" refY=\"4\" markerWidth=\"8\" \
-    markerHeight=\"8\" markerUnits=\"userSpaceOnUse\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\"/></marker>\
-    <marker id=\"back-arrow\" viewBox=\"0 0 8 8\" refX=\"7\" refY=\"4\" markerWidth=\"8\" \
-    markerHeight=\"8\" markerUnits=\"userSpaceOnUse\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\"/></marker>\
-    </svg>";
+pub fn definitions() -> Markup {
+    html! {
+        svg.definitions aria-hidden="true" {
+            @for id in ["arrow", "back-arrow"] {
+                marker id=(id) viewBox="0 0 8 8" refX="7" refY="4" markerWidth="8" markerHeight="8"
+                    markerUnits="userSpaceOnUse" orient="auto" { path d="M0 0L8 4L0 8z" {} }
+            }
+        }
+    }
+}
 
 /// A drawing in the making. Edges lie over frames, and nodes and marks over edges.
 pub struct Picture<'m> {
     metric: &'m Metric,
-    frames: String,
-    edges: String,
-    nodes: String,
+    frames: Vec<Markup>,
+    edges: Vec<Markup>,
+    nodes: Vec<Markup>,
     marked: Vec<(f32, f32)>,
 }
 
@@ -40,14 +45,14 @@ impl<'m> Picture<'m> {
         Self { metric, frames, edges, nodes, marked: Vec::new() }
     }
 
-    pub fn finish(self, width: f32, height: f32, description: &str) -> String {
+    pub fn finish(self, width: f32, height: f32, description: &str) -> Markup {
         let Self { frames, edges, nodes, .. } = self;
         let (width, height) = ((width + 2.0 * MARGIN).ceil(), (height + 2.0 * MARGIN).ceil());
-        format!(
-            "<svg viewBox=\"-{MARGIN} -{MARGIN} {width} {height}\" style=\"--width:{width}px\" \
-             aria-label=\"{}\">\n{frames}{edges}{nodes}</svg>",
-            markup(description)
-        )
+        html! {
+            svg viewBox={ (-MARGIN) " " (-MARGIN) " " (width) " " (height) }
+                style={ "--width:" (width) "px" } aria-label=(text(description))
+            { @for shape in [frames, edges, nodes].iter().flatten() { (shape) } }
+        }
     }
 
     /// The room that [`Self::node`] needs.
@@ -59,15 +64,11 @@ impl<'m> Picture<'m> {
     /// The name over its kind and (NC, DC).
     pub fn node(&mut self, node: usize, place: Rectangle) {
         let (x, y) = (place.x + place.width / 2.0, place.y);
-        let words = format!(
-            "<text class=\"name\" x=\"{x}\" y=\"{}\">{}</text>\
-             <text class=\"figures\" x=\"{x}\" y=\"{}\">{}</text>",
-            y + 16.0,
-            markup(&self.name(node)),
-            y + 30.0,
-            self.figures(node)
-        );
-        self.shape(node, place, &words);
+        let words = html! {
+            text.name x=(x) y=(y + 16.0) { (text(&self.name(node))) }
+            text.figures x=(x) y=(y + 30.0) { (self.figures(node)) }
+        };
+        self.shape(node, place, words);
     }
 
     /// The room that [`Self::chip`] needs.
@@ -78,25 +79,27 @@ impl<'m> Picture<'m> {
 
     /// A node on one line, with `mark` after its name.
     pub fn chip(&mut self, node: usize, mark: &str, place: Rectangle) {
-        let (name, pair) = (markup(&self.name(node)), self.metric.pair(node));
-        let (x, y) = (place.x + 9.0, place.y + 15.0);
-        let words = format!("<text x=\"{x}\" y=\"{y}\">{name}{mark} <tspan>{pair}</tspan></text>");
-        self.shape(node, place, &words);
+        let words = html! {
+            text x=(place.x + 9.0) y=(place.y + 15.0) {
+                (text(&self.name(node))) (mark) " " tspan { (self.metric.pair(node)) }
+            }
+        };
+        self.shape(node, place, words);
     }
 
     /// A box around several nodes, with a caption at its top.
     pub fn frame(&mut self, class: &str, place: Rectangle, caption: &str) {
-        let (x, y) = (place.x + 10.0, place.y + 15.0);
-        self.frames += &format!(
-            "<g class=\"{class}\">{}<text x=\"{x}\" y=\"{y}\">{}</text></g>\n",
-            rectangle(place, 8.0),
-            markup(caption)
-        );
+        self.frames.push(html! {
+            g class=(class) {
+                (rectangle(place, 8.0))
+                text x=(place.x + 10.0) y=(place.y + 15.0) { (text(caption)) }
+            }
+        });
     }
 
     /// An arrow along `path`, which is in the notation of SVG.
     pub fn edge(&mut self, class: &str, path: &str) {
-        self.edges += &format!("<path class=\"edge {class}\" d=\"{path}\"/>\n");
+        self.edges.push(html! { path class={ "edge " (class) } d=(path) {} });
     }
 
     /// An edge's decoration, if it has one, at the first of `spots` that is free.
@@ -111,16 +114,16 @@ impl<'m> Picture<'m> {
         };
         let Some(&(x, y)) = spot else { return };
         self.marked.push((x, y));
-        self.nodes += &format!(
-            "<g class=\"mark\"><ellipse cx=\"{x}\" cy=\"{y}\" rx=\"{}\" ry=\"{MARK_RADIUS}\"/>\
-             <text x=\"{x}\" y=\"{}\">{mark}</text></g>\n",
-            4 + 3 * mark.len(),
-            y + 4.0
-        );
+        self.nodes.push(html! {
+            g.mark {
+                ellipse cx=(x) cy=(y) rx=(4 + 3 * mark.len()) ry=(MARK_RADIUS) {}
+                text x=(x) y=(y + 4.0) { (mark) }
+            }
+        });
     }
 
     /// A link to the element's own drawing.
-    fn shape(&mut self, number: usize, place: Rectangle, words: &str) {
+    fn shape(&mut self, number: usize, place: Rectangle, words: Markup) {
         let node = &self.metric.graph.nodes[number];
         let (element, origin) = match node.origin {
             Origin::Declared => (number, ""),
@@ -128,11 +131,11 @@ impl<'m> Picture<'m> {
             Origin::Undeclared => (number, " undeclared"),
         };
         let corner = if node.kind == Kind::Or { place.height / 2.0 } else { 3.0 };
-        self.nodes += &format!(
-            "<a href=\"#e{element}\" class=\"{}{origin}\">{}{words}</a>\n",
-            node.kind.word(),
-            rectangle(place, corner)
-        );
+        self.nodes.push(html! {
+            a href={ "#e" (element) } class={ (node.kind.word()) (origin) } {
+                (rectangle(place, corner)) (words)
+            }
+        });
     }
 
     fn name(&self, node: usize) -> String {
@@ -149,8 +152,8 @@ pub fn caption_width(caption: &str) -> f32 {
     (width(caption, FIGURE_ADVANCE) + 20.0).ceil()
 }
 
-fn rectangle(Rectangle { x, y, width, height }: Rectangle, corner: f32) -> String {
-    format!("<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"{corner}\"/>")
+fn rectangle(Rectangle { x, y, width, height }: Rectangle, corner: f32) -> Markup {
+    html! { rect x=(x) y=(y) width=(width) height=(height) rx=(corner) {} }
 }
 
 /// The scripts of East Asia take two cells a character.

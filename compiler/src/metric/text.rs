@@ -41,12 +41,12 @@ fn sum(metric: &Metric) -> String {
 }
 
 /// As in `17 tree, 0 forward, 1 back, 4 cross`.
-pub fn edges(metric: &Metric) -> String {
+pub(super) fn edges(metric: &Metric) -> String {
     EdgeClass::ALL.map(|class| format!("{} {}", metric.graph.edges(class), class.word())).join(", ")
 }
 
 /// Its first members, its b and its NC.
-pub fn component(metric: &Metric, component: &Component) -> String {
+pub(super) fn component(metric: &Metric, component: &Component) -> String {
     let named: Vec<&str> = metric.names(&component.members).take(MOST_NAMED).collect();
     let rest = match component.members.len() - named.len() {
         0 => String::new(),

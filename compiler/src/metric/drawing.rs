@@ -4,6 +4,7 @@
 use std::collections::VecDeque;
 
 use checkxml_runtime::dtd::metric::{Component, EdgeClass, Graph};
+use maud::Markup;
 
 use super::layout::{self, Port, Rectangle};
 use super::svg::{NODE_HEIGHT, Picture, caption_width};
@@ -23,7 +24,7 @@ const SIDE: f32 = 40.0;
 const ARROW: f32 = 8.0;
 
 /// `None` if the graph is too large to read.
-pub fn whole(metric: &Metric) -> Option<String> {
+pub fn whole(metric: &Metric) -> Option<Markup> {
     let graph = &metric.graph;
     let blocks = blocks(graph);
     let edges: usize = graph.reached().map(|(_, node)| node.edges.len()).sum();

@@ -1,12 +1,5 @@
 //! `checkxml ids`: finds the keys and references of documents that have no schema.
 
-mod dot;
-mod dtd;
-mod json;
-mod prefixes;
-mod rules;
-mod text;
-
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
@@ -15,12 +8,13 @@ use checkxml_runtime::cli::{
     document_arguments, read_trees, reading_arguments, remark, write_output,
 };
 use checkxml_runtime::document::Refusal;
-use checkxml_runtime::ids::{Discovery, Flaw, Method, Steering, Survey};
+use checkxml_runtime::ids::{Method, Steering, Survey};
 use checkxml_runtime::report::content;
 use checkxml_runtime::report::escape::terminal;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::{Outcome, complain, output, required};
+use crate::ids::{Report, dot, dtd, json, rules, text};
 
 const NOTES: &str = "\
 Examples:
@@ -31,15 +25,6 @@ Exit codes:
   0  The documents were searched, whatever was found
   1  A document is malformed or past a limit; the others were searched
   2  Wrong usage, an unreadable file, or no documents";
-
-/// What each format is written from.
-struct Report<'s> {
-    survey: &'s Survey,
-    found: Discovery<'s>,
-    /// The documents that were searched.
-    files: Vec<String>,
-    hides_values: bool,
-}
 
 pub fn command() -> Command {
     let flag = |name: &'static str, value: &'static str, help: &'static str| {
@@ -135,29 +120,4 @@ fn steering(matches: &ArgMatches) -> Result<Steering, String> {
 fn factor(text: &str) -> Result<f64, &'static str> {
     let number = text.parse().ok().filter(|it: &f64| it.is_finite() && *it >= 0.0);
     number.ok_or("write a number that is 0 or more, such as 0.5")
-}
-
-impl Report<'_> {
-    fn why_empty(&self) -> Option<String> {
-        let subject = match &self.files[..] {
-            [file] if file != "-" => format!("{} has", terminal(file)),
-            [_] => "the document has".to_owned(),
-            _ => "the documents have".to_owned(),
-        };
-        if !self.survey.has_attributes() {
-            return Some(format!(
-                "{subject} no attributes, and keys and references are looked for only in attributes"
-            ));
-        }
-        self.found.keys.is_empty().then(|| {
-            format!(
-                "{subject} no attribute that is clearly a key. If you know of one, name it with \
-                 --require element/@attribute"
-            )
-        })
-    }
-
-    fn value<'f>(&self, flaw: &Flaw<'f>) -> &'f str {
-        if self.hides_values { content::HIDDEN } else { flaw.value }
-    }
 }
