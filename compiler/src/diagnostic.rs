@@ -1,6 +1,7 @@
 //! Errors and warnings about rules: what was found, where, and what to do.
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
+pub use checkxml_runtime::base::counted;
 use checkxml_runtime::report::escape::terminal;
 
 use crate::source::{Sources, Span};
@@ -114,9 +115,4 @@ pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) ->
         .filter(|(distance, _)| *distance <= allowed)
         .min()
         .map(|it| it.1)
-}
-
-/// "1 argument", "2 arguments".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -68,6 +68,20 @@ fn the_same_rules_give_the_same_bytes_even_over_an_older_crate() {
 }
 
 #[test]
+fn a_crate_whose_runtime_had_no_core_is_replaced_without_a_trace() {
+    let desk = orders();
+    let old = ["Cargo.toml", "runtime/Cargo.toml", "runtime/src/validator/mod.rs", "src/rules.rs"];
+    for path in old {
+        desk.write(&format!("old/out/{path}"), "from an earlier version");
+    }
+    desk.write("old/out/.checkxml-files", old.join("\n"));
+    succeed(&mut emit(&desk, "ten.chk", "old/out"));
+    succeed(&mut emit(&desk, "ten.chk", "new/out"));
+    assert!(contents(&desk.path("old")) == contents(&desk.path("new")));
+    assert!(!desk.path("old/out/runtime/src/validator").exists());
+}
+
+#[test]
 fn what_checkxml_did_not_write_is_left_alone() {
     let desk = orders();
     desk.write("mine/Cargo.toml", "mine");

@@ -1,6 +1,7 @@
 //! `checkxml build`, from rules to a validator that runs.
 
 mod emit;
+mod features;
 
 use crate::desk::{Answer, Desk, refusal, succeed};
 

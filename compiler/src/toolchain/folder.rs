@@ -50,7 +50,17 @@ fn update(wanted: &[(&str, &[u8])], folder: &Path) -> io::Result<()> {
     let draft = Draft::new(&changed, folder)?;
     let out = outdated.map(|path| (folder.join(path), draft.retired().join(path)));
     let into = changed.iter().map(|(path, _)| (draft.fresh().join(path), folder.join(path)));
-    move_all(&out.chain(into).collect::<Vec<_>>())
+    move_all(&out.chain(into).collect::<Vec<_>>())?;
+    for path in ours.iter().filter(|path| !is_in(wanted, path)) {
+        remove_empty_parents(path, folder);
+    }
+    Ok(())
+}
+
+fn remove_empty_parents(path: &str, folder: &Path) {
+    let parents = Path::new(path).ancestors().skip(1).filter(|it| !it.as_os_str().is_empty());
+    // The first that still holds something ends it.
+    drop(parents.map(|parent| folder.join(parent)).try_for_each(fs::remove_dir));
 }
 
 /// The files that we wrote to `folder` before.
@@ -125,7 +135,7 @@ mod tests {
     fn an_update_drops_our_old_files_and_keeps_the_users() -> io::Result<()> {
         let scratch = tempfile::tempdir()?;
         let folder = scratch.path().join("out");
-        write(&files(&[("src/a", "1"), ("src/old", "1")]), &folder)?;
+        write(&files(&[("src/a", "1"), ("src/old/deep/b", "1")]), &folder)?;
         fs::write(folder.join("src/mine"), "mine")?;
         write(&files(&[("src/a", "2")]), &folder)?;
         assert_eq!(fs::read(folder.join("src/a"))?, b"2");

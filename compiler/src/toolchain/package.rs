@@ -24,12 +24,14 @@ pub use checkxml_runtime::*;
 pub use rules::validator;
 ";
 
-/// No LTO: it would optimise the whole runtime again for every rule set.
+/// No LTO: it would optimise the whole runtime again for every rule set. Overflow is checked as in
+/// checkxml itself, so that a bug stops a validator where it stops `check`.
 const PROFILES: &str = "\
 [profile.dev]
 debug = false
 
 [profile.release]
+overflow-checks = true
 strip = true
 ";
 

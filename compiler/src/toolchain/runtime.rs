@@ -30,7 +30,10 @@ pub fn lock() -> Result<Lock, Error> {
 pub fn vendor(name: &str, features: &[&str]) -> Result<(Files, Lock), Error> {
     let core_name = format!("{name}-core");
     let (mut runtime, core) = (RUNTIME.manifest(name)?, CORE.manifest(&core_name)?);
-    runtime["dependencies"][CORE_NAME]["package"] = value(&core_name);
+    let dependency = runtime["dependencies"][CORE_NAME].as_inline_table_mut();
+    let dependency = dependency.ok_or(Error::Installation)?;
+    dependency.insert("package", core_name.as_str().into());
+    dependency.fmt();
 
     let enabled = expand(&runtime, features);
     let forwarded = enabled.iter().filter_map(|it| it.strip_prefix(CORE_NAME)?.strip_prefix('/'));

@@ -7,8 +7,9 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 
+use super::output::write_output;
 use super::run::exit_code;
-use super::{reading_arguments, reading_options, run, stream_takes_color, write_output};
+use super::{Error, reading_arguments, reading_options, run, stream_takes_color};
 use crate::validator::Validator;
 use checkxml_runtime_core::base::escape::terminal;
 use checkxml_runtime_core::outline::Outline;
@@ -101,7 +102,7 @@ Exit codes:
 
 /// The whole of a built validator's `main`.
 pub fn main(validator: Result<Validator, String>) -> ExitCode {
-    exit_code(validator.and_then(|validator| {
+    exit_code(validator.map_err(Error::Rules).and_then(|validator| {
         // The process ends next, which frees its memory faster than dropping would.
         let validator = std::mem::ManuallyDrop::new(validator);
         let outline = validator.outline();
@@ -139,7 +140,7 @@ pub fn write_completions(
     shell: Shell,
     mut command: Command,
     output: Option<&Path>,
-) -> Result<(), String> {
+) -> Result<(), Error> {
     let (name, mut script) = (command.get_name().to_owned(), Vec::new());
     clap_complete::generate(shell, &mut command, name, &mut script);
     write_output(output, &script)

@@ -7,7 +7,7 @@ use std::{fs, io};
 
 use clap::ArgMatches;
 
-use super::list;
+use super::{Error, list};
 
 /// A document's path; or a file or a folder that cannot be read, and why.
 pub(super) type Found = Result<PathBuf, (PathBuf, io::Error)>;
@@ -19,14 +19,14 @@ pub(super) struct Inputs<'a> {
 }
 
 impl<'a> Inputs<'a> {
-    pub fn new(matches: &'a ArgMatches) -> Result<Self, String> {
+    pub fn new(matches: &'a ArgMatches) -> Result<Self, Error> {
         let inputs = Self {
             named: matches.get_many("documents").into_iter().flatten().collect(),
             list: matches.get_one("files-from"),
             extensions: matches.get_many("ext").into_iter().flatten().cloned().collect(),
         };
         if inputs.given().filter(|path| is_standard_input(path)).count() > 1 {
-            return Err("standard input can be read only once: give `-` once".to_owned());
+            return Err(Error::StandardInputTwice);
         }
         Ok(inputs)
     }
@@ -37,10 +37,9 @@ impl<'a> Inputs<'a> {
     }
 
     /// Lazy, so that a list can be of any length.
-    pub fn documents(&self) -> Result<impl Iterator<Item = Found> + Send, String> {
+    pub fn documents(&self) -> Result<impl Iterator<Item = Found> + Send, Error> {
         let listed = self.list.map(|list| {
-            list::paths(list)
-                .map_err(|error| format!("cannot read the list {}: {error}", list.display()))
+            list::paths(list).map_err(|error| Error::UnreadableList(list.clone(), error))
         });
         let roots = self.named.iter().map(|path| Ok(path.to_path_buf()));
         Ok(roots.chain(listed.transpose()?.into_iter().flatten()).flat_map(|root| {
@@ -52,11 +51,8 @@ impl<'a> Inputs<'a> {
         }))
     }
 
-    pub fn none_found(&self) -> String {
-        format!(
-            "no documents found: name a file, or a folder with .{} files (--ext chooses others)",
-            self.extensions.join(" or .")
-        )
+    pub fn none_found(&self) -> Error {
+        Error::NoDocuments(self.extensions.clone())
     }
 
     /// The same documents, unless reading the list again would take them from the run.

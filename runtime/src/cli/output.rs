@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::Error;
 use super::inputs::is_standard_input;
-use checkxml_runtime_core::base::escape::terminal;
 
 /// Where a result goes. A file keeps its old content until [`Self::finish`].
 pub(super) struct Output {
@@ -22,13 +22,15 @@ struct Draft {
 }
 
 /// Writes `bytes` to `path`, or else to standard output. A closed pipe is not an error.
-pub fn write_output(path: Option<&Path>, bytes: &[u8]) -> Result<(), String> {
+pub fn write_output(path: Option<&Path>, bytes: &[u8]) -> Result<(), Error> {
     let written = Output::open(path).and_then(|mut output| {
         output.stream().write_all(bytes)?;
         output.finish()
     });
     match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(unwritable(path, &error)),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::unwritable(path, error))
+        }
         _ => Ok(()),
     }
 }
@@ -37,7 +39,7 @@ pub fn write_output(path: Option<&Path>, bytes: &[u8]) -> Result<(), String> {
 pub fn spare_inputs(
     output: &Path,
     inputs: impl IntoIterator<Item = impl AsRef<Path>>,
-) -> Result<(), String> {
+) -> Result<(), Error> {
     let Some(target) = output.canonicalize().ok().filter(|path| path.is_file()) else {
         return Ok(());
     };
@@ -49,10 +51,7 @@ pub fn spare_inputs(
     if !inputs.into_iter().any(|input| is_target(input.as_ref())) {
         return Ok(());
     }
-    Err(format!(
-        "{} is one of the inputs, and -o would replace it: name another file",
-        output.display()
-    ))
+    Err(Error::OutputIsInput(output.to_owned()))
 }
 
 /// Writes to standard error.
@@ -66,11 +65,6 @@ pub fn stream_takes_color(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|value| value != "dumb")
-}
-
-pub(super) fn unwritable(path: Option<&Path>, error: &io::Error) -> String {
-    let name = path.map_or("standard output".into(), Path::to_string_lossy);
-    format!("cannot write {}: {error}", terminal(&name))
 }
 
 impl Output {
@@ -147,7 +141,7 @@ fn a_link_is_written_through_and_no_draft_stays() -> io::Result<()> {
     let link = folder.join("link");
     std::os::unix::fs::symlink("real", &link)?;
     for text in ["the first", "second"] {
-        assert_eq!(write_output(Some(&link), text.as_bytes()), Ok(()));
+        write_output(Some(&link), text.as_bytes()).map_err(io::Error::other)?;
         assert_eq!(fs::read_to_string(folder.join("real"))?, text);
     }
     assert!(write_output(Some(&folder.join("absent/file")), b"x").is_err());

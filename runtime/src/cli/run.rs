@@ -9,8 +9,8 @@ use clap::ArgMatches;
 
 use super::arguments::{format, jobs, options};
 use super::inputs::{Found, Inputs, is_standard_input};
-use super::output::{Output, remark, spare_inputs, unwritable};
-use super::progress;
+use super::output::{Output, remark, spare_inputs};
+use super::{Error, progress};
 use crate::ordered;
 use crate::validator::Validator;
 use checkxml_runtime_core::base::escape;
@@ -23,20 +23,20 @@ pub fn run(validator: &Validator, matches: &ArgMatches) -> ExitCode {
     exit_code(validate_all(validator, matches).map(ExitCode::from))
 }
 
-pub(super) fn exit_code(outcome: Result<ExitCode, String>) -> ExitCode {
-    outcome.unwrap_or_else(|message| {
-        remark(&format!("error: {}\n", escape::terminal(&message)));
+pub(super) fn exit_code(outcome: Result<ExitCode, Error>) -> ExitCode {
+    outcome.unwrap_or_else(|error| {
+        remark(&format!("error: {}\n", escape::terminal(&error.to_string())));
         ExitCode::from(2)
     })
 }
 
-fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, String> {
+fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error> {
     let options = options(matches);
     if options.hide_values {
         // The message of a panic can quote the text at hand.
         panic::set_hook(Box::new(|_| {}));
     }
-    let validator = validator.with_options(options.clone()).map_err(|error| error.to_string())?;
+    let validator = validator.with_options(options.clone()).map_err(Error::Options)?;
     let (outline, format) = (validator.outline(), format(matches));
     let inputs = Inputs::new(matches)?;
     let file = matches.get_one::<PathBuf>("output").map(PathBuf::as_path);
@@ -45,12 +45,12 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Strin
         spare_inputs(replaced, inputs.given().cloned().chain(std::env::current_exe()))?;
     }
     let documents = inputs.documents()?;
-    let mut output = Output::open(file).map_err(|error| unwritable(file, &error))?;
+    let mut output = Output::open(file).map_err(|error| Error::unwritable(file, error))?;
     let watched = file.is_none() && io::stdout().is_terminal();
     let failed = |error: io::Error, code: u8| match error.kind() {
         io::ErrorKind::BrokenPipe => Ok(code),
-        io::ErrorKind::Other => Err(error.to_string()),
-        _ => Err(unwritable(file, &error)),
+        io::ErrorKind::Other => Err(Error::Stopped(error)),
+        _ => Err(Error::unwritable(file, error)),
     };
 
     let mut writer = Writer::new(format, outline, &options);
@@ -59,7 +59,7 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Strin
         let (path, report) = validate_one(&validator, found, &options);
         // Folders and lists are read as the run goes, so only here is every input known.
         replaced.map_or(Ok(()), |replaced| spare_inputs(replaced, [&path]))?;
-        Ok::<_, String>(format.part(path.to_string_lossy().into_owned(), report, outline))
+        Ok::<_, Error>(format.part(path.to_string_lossy().into_owned(), report, outline))
     };
     let written = progress::showing(inputs.again(), |bar| {
         ordered::for_each(documents, jobs(matches), work, |part| {

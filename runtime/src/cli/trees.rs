@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use super::inputs::{Inputs, is_standard_input};
-use super::{reading_options, spare_inputs};
+use super::output::spare_inputs;
+use super::{Error, reading_options};
 use crate::files;
 use crate::system::System;
 use checkxml_runtime_core::Host;
@@ -22,9 +23,9 @@ pub fn read_trees(
     matches: &ArgMatches,
     output: Option<&Path>,
     mut visit: impl for<'a> FnMut(&'a Tree<'a>),
-) -> Result<Vec<(PathBuf, Option<ReadError>)>, String> {
+) -> Result<Vec<(PathBuf, Option<ReadError>)>, Error> {
     let (inputs, options) = (Inputs::new(matches)?, reading_options(matches));
-    let named = Files::new(&options, &System).map_err(|error| error.to_string())?;
+    let named = Files::new(&options, &System).map_err(Error::Options)?;
     let limits = options.limits;
     let read_named = |path: &Path| System.read_entity(path, &limits);
     let mut read = |path: &Path| {

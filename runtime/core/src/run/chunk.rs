@@ -23,12 +23,13 @@ pub enum Stage {
     Conclusion,
 }
 
+/// What a run knows of the chunk that it is over.
 pub struct Chunk<'a> {
     pub stage: Stage,
     pub partial: &'a Partial,
     /// For each site, whether the plan shares its loop out.
     pub is_shared: &'a [bool],
-    /// Those of earlier chunks, if this one repeats any.
+    /// The keys of earlier chunks, if this one repeats any.
     pub earlier_keys: Option<&'a Keys>,
     pub gathered: RefCell<Gathered>,
 }
@@ -36,7 +37,7 @@ pub struct Chunk<'a> {
 #[derive(Default)]
 pub struct Gathered {
     pub loops: Vec<LoopSlice>,
-    /// Each with its site and its item's offset.
+    /// The keys that `UNIQUE` met, each with its site and its item's offset.
     pub keys: Vec<(usize, Box<str>, usize)>,
 }
 

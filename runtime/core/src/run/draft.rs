@@ -44,7 +44,7 @@ impl Draft {
         }
     }
 
-    /// The draft as it can outlive its tree.
+    /// Works out the node's path, so that the draft can outlive its tree.
     pub(crate) fn placed<'a>(mut self, tree: &'a Tree<'a>) -> Self {
         self.place(tree, &mut Paths::default());
         self

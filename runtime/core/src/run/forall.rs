@@ -99,7 +99,8 @@ impl<'r, 'a> Selection<'r, 'a> {
     /// Likewise, for the faults at a chunk's own items.
     pub(super) fn report_own(&mut self, site: usize, chunk: &Chunk<'a>) -> bool {
         let outer = self.run.context.get();
-        // The one has no item to belong to, and the other would need the outer loop's iteration.
+        // A fault without a node belongs to no chunk, and one in a nested loop needs the outer loop's
+        // iteration. Either way the document must be read whole.
         if self.faults.iter().any(|(node, _)| node.is_none() || outer.node.is_some()) {
             chunk.partial.give_up();
         }
@@ -210,7 +211,8 @@ impl<'r, 'a> Passes<'r, 'a> {
         Some(position)
     }
 
-    /// An item before the chunk has its pass too if it reaches into it, for the loops inside.
+    /// An item that starts before the chunk and ends in it gets a muted pass, so that the loops
+    /// inside it run.
     fn advance_shared(&mut self, slice: u32, before: usize) -> Option<usize> {
         let partial = self.items.run.tree.partial()?;
         loop {

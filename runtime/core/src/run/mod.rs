@@ -73,8 +73,8 @@ struct Context<'a> {
     iteration: Option<usize>,
     /// In a chunk: the part of a shared loop that `iteration` counts in.
     slice: Option<u32>,
-    /// Set while a check's operands are worked out again for showing, and where the findings are
-    /// another chunk's to give.
+    /// No findings are given: a check's operands are being worked out again for showing, or another
+    /// chunk gives these findings.
     muted: bool,
 }
 

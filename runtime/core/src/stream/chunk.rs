@@ -93,7 +93,7 @@ impl Job<'_> {
             if self.plan.totals.iter().zip(task.totals).any(is_guessed) {
                 return None;
             }
-            // Whether that is so of the whole document depends on the other chunks.
+            // Only the whole document can tell whether it lacks a namespace.
             expectation.wrong_namespace(&tree).is_none().then_some(())?;
         }
         let mut results = run.finish();

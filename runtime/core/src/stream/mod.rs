@@ -33,7 +33,7 @@ use crate::value::Date;
 const GRAIN: usize = 96 << 10;
 /// A smaller document is read whole.
 const SMALLEST: usize = 2 << 20;
-/// A chunk is this many times the skeleton.
+/// A chunk's records are at least this many times the size of the skeleton that it repeats.
 const WEIGHT: usize = 8;
 /// Making a chunk's text looks at every segment, so their number is bounded.
 const MOST_CHUNKS: usize = 8_192;

@@ -7,13 +7,14 @@ use crate::run::SharedValue;
 use crate::value::{self, Gather, Number, Outcome, SharedFault, Value};
 use crate::xpath::{self, Dialect};
 
-/// What one chunk, or all up to one, adds to a total.
+/// What one chunk adds to a total, or all the chunks so far.
 #[derive(Default)]
 pub struct Subtotal {
     count: usize,
     /// For a sum, each item: floats must be added in order. Otherwise the function's result.
     values: Vec<SharedValue>,
-    /// In finding the items, and in reading one. The first comes first for the whole set too.
+    /// The first fault in finding the items, and the first in reading one. The former is reported
+    /// first, as it is for the whole set.
     faults: [Option<SharedFault>; 2],
     /// The first item as it is shown alone, and the first few as they are among others.
     shown: (String, Vec<String>),
@@ -50,7 +51,7 @@ impl Subtotal {
             Fold::PathSum => {
                 set.items().iter().map(|item| xpath::numbers::sum(Dialect::Strict, item)).collect()
             }
-            // Whether these fault depends on the other chunks' kinds of value.
+            // Whether `min` or `max` has a fault depends on the kinds of value in the other chunks.
             Fold::Min | Fold::Max => Ok(vec![apply(total.fold, set).ok()?]),
             Fold::Any | Fold::All => apply(total.fold, set).map(|truth| vec![truth]),
         };
@@ -63,7 +64,7 @@ impl Subtotal {
         Some(part)
     }
 
-    /// Takes in the next chunk's part.
+    /// Takes in the next chunk's subtotal.
     pub fn add(&mut self, fold: Fold, next: Self) -> Option<()> {
         if self.count == 0 {
             (self.shown.0, self.first) = (next.shown.0, next.first);
