@@ -94,7 +94,7 @@ fn the_example_is_what_its_schema_gives() {
 }
 
 #[test]
-fn placeholders_and_spare_prefixes_give_no_warnings() {
+fn imported_placeholders_are_warned_of_and_spare_prefixes_are_not() {
     let tests = "<assert test='true()'/><assert test='.' role='warning'/><assert test='false()'/>";
     let desk = desk(
         "",
@@ -102,7 +102,8 @@ fn placeholders_and_spare_prefixes_give_no_warnings() {
     );
     succeed(&mut desk.checkxml("import rules.sch -o rules.chk"));
     let warnings = succeed(&mut desk.checkxml("lint rules.chk")).err;
-    assert!(warnings.contains("1 warning"), "{warnings}");
+    assert_eq!(warnings.matches("warning[always-holds]").count(), 2, "{warnings}");
+    assert!(warnings.contains("lenient-paths") && warnings.contains("3 warnings"), "{warnings}");
 }
 
 #[test]
