@@ -162,3 +162,49 @@ fn the_forms_of_xpath_two_are_compared_by_meaning() {
         assert!(differs(&old.replace(from, to)), "{from}");
     }
 }
+
+/// Whether `--since` sees a change when `from` becomes `to` in `rules`.
+fn sees(rules: &str, from: &str, to: &str) -> bool {
+    assert!(rules.contains(from), "{from}");
+    let [old, new] = [rules, &rules.replace(from, to)]
+        .map(|text| analysed(&[("rules.chk", text), ("there.xml", "<a/>")]));
+    !text::render(&review::changes(&old, &new).unwrap()).contains("Nothing has changed")
+}
+
+#[test]
+fn what_can_change_a_verdict_from_afar_is_a_change() {
+    let qualified = "NAMESPACE q = 'urn:p' CHECK #node-name(/*) = xs:QName('q:e')#";
+    let cases = [
+        (qualified, "urn:p", "urn:q"),
+        ("NAMESPACE q = 'urn:p' CHECK #string(xs:QName('q:e')) = /*#", "q", "p"),
+        ("NAMESPACE q = 'urn:p' CHECK EXISTS evaluate(#/*#, 'p:e')", "q", "p"),
+        ("XPATH 2 CHECK #/r/a div 0 > 1#", "0", "0e0"),
+        ("n = 1 CHECK #$n instance of xs:integer#", "= 1", "= 1.0"),
+        ("CHECK #doc-available('there.xml')#", "there", "absent"),
+        ("CHECK decimals(1.5) == 1", "1.5", "1.50"),
+        ("CHECK #/r/a# IN [1, 'x']", "1, 'x'", "'x', 1"),
+        ("CHECK TRUE IF #/r/a# > 0 { }", "# > 0", "/b# > 0"),
+        ("FORALL a IN #//a# { CHECK FALSE }", "FORALL", "LENIENT PATHS FORALL"),
+        ("unused = #/s# CHECK NOT EXISTS #/r/a#", "/s", "/t"),
+        ("NAMESPACE q = 'urn:p' CHECK NOT EXISTS #//a#", "urn:p", "urn:q"),
+    ];
+    for case in cases {
+        let [rules, from, to] = <[&str; 3]>::from(case).map(|it| it.replace('\'', "\""));
+        assert!(sees(&rules, &from, &to), "{case:?}");
+    }
+    assert!(!sees(&qualified.replace('\'', "\""), "q", "p"));
+    assert!(!sees("CHECK #doc-available('absent.xml')#", "absent", "missing"));
+}
+
+#[test]
+fn a_change_that_the_english_of_a_schema_leaves_out_is_noted() {
+    let xsd = "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:t' \
+        elementFormDefault='qualified'><element name='r'><complexType><sequence>\
+        <element name='a' type='string'/></sequence></complexType></element></schema>";
+    let page = |from, to| {
+        let [old, new] = [xsd, &xsd.replace(from, to)].map(|it| analysed(&[("r.xsd", it)]));
+        text::render(&review::changes(&old, &new).unwrap())
+    };
+    assert!(page("<sequence>", "<!-- A remark. -->\n<sequence>").contains("Nothing has changed"));
+    assert!(page("'qualified'", "'unqualified'").contains("The schema reads as before"));
+}

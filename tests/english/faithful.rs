@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 use std::{fs, ptr, thread};
 
-use checkxml::analysis;
+use checkxml::driver;
 use checkxml::review;
 use checkxml::source::Span;
 use checkxml::syntax::tree::{Expr, ExprKind, Item, StatementKind};
-use checkxml::syntax::xpath;
+use checkxml::syntax::{self, xpath};
 
 use super::{english, prose};
 use crate::examples::rule_sets;
@@ -47,11 +47,11 @@ fn changing_any_operator_constant_or_path_of_an_example_changes_the_english() {
 /// Changes one item at a time. The other rules, the schemas and the examples are left out, since
 /// they only take time.
 fn vary(path: &Path) {
-    let original = analysis::analyse(path, &|path| fs::read(path));
-    let (source, items) = (&original.sources.files[0].text, &original.modules[0].items);
+    let source = &fs::read_to_string(path).unwrap();
+    let items = &syntax::parse(0, source, &mut Vec::new());
     let words = |text: String| {
         let read = |it: &Path| if it == path { Ok(text.clone().into()) } else { fs::read(it) };
-        review::review(&analysis::analyse(path, &read)).map(|it| prose(&it))
+        review::review(&driver::analyse(path, &read)).map(|it| prose(&it))
     };
     let (mut tried, mut compiled) = (0, 0);
     for item in items {

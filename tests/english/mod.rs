@@ -1,6 +1,7 @@
 //! The English of `checkxml explain`.
 
 mod changes;
+mod edits;
 mod faithful;
 mod formats;
 mod wording;
@@ -8,13 +9,13 @@ mod wording;
 use std::io;
 use std::path::Path;
 
-use checkxml::analysis::{self, Analysis};
+use checkxml::driver::{self, Analysis};
 use checkxml::review::{self, Review, Sentence, text};
 
 /// Analyses the first of `files`, which are names and texts.
 #[track_caller]
 fn analysed(files: &[(&str, &str)]) -> Analysis {
-    let analysis = analysis::analyse(Path::new(files[0].0), &|path| {
+    let analysis = driver::analyse(Path::new(files[0].0), &|path| {
         let file = files.iter().find(|(name, _)| Path::new(name) == path);
         file.map(|(_, text)| text.as_bytes().to_vec()).ok_or(io::ErrorKind::NotFound.into())
     });

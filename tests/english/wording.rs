@@ -3,9 +3,10 @@
 
 use std::fs;
 
-use checkxml::analysis;
+use checkxml::catalogue::Form;
+use checkxml::driver;
+use checkxml::hir::{Binding, Item, StatementKind};
 use checkxml::review::English;
-use checkxml::syntax::tree::{Item, StatementKind};
 
 use super::{english, outline};
 use crate::desk::workspace;
@@ -48,6 +49,10 @@ fn every_built_in_function_has_words() {
 #[test]
 fn every_function_of_paths_has_words() {
     for function in checkxml::catalogue::path_functions() {
+        // These take the name of a file.
+        if matches!(function.form, Form::Document | Form::Available) {
+            continue;
+        }
         let arguments = vec!["/r/gadget"; function.parameters.len()].join(", ");
         let words = english(&format!("XPATH 2 v = #{}({arguments})#", function.name));
         assert_eq!(words.matches("gadget").count(), function.parameters.len(), "{words}");
@@ -58,16 +63,13 @@ fn every_function_of_paths_has_words() {
 #[test]
 fn a_part_of_faulty_rules_is_worded_and_the_fault_is_shown_as_code() {
     let rules = "netPrice = #/order/price# * unknown(2)";
-    let analysis = analysis::analyse("rules.chk".as_ref(), &|_| Ok(rules.into()));
-    let [Item::Statement(statement)] = analysis.modules[0].items.as_slice() else { panic!() };
-    let StatementKind::Binding { name, value } = &statement.kind else { panic!() };
+    let analysis = driver::analyse("rules.chk".as_ref(), &|_| Ok(rules.into()));
+    let [Item::Statement(statement)] = analysis.hir.modules[0].items.as_slice() else { panic!() };
+    let StatementKind::Let(Binding { name, value }) = &statement.kind else { panic!() };
     let english = English::new(&analysis);
     let product = "price of the document's order × the result of the code `unknown(2)`.\n";
     assert_eq!(outline(&english.expression(value), 0), format!("The {product}"));
-    assert_eq!(
-        outline(&english.declaration(name.span), 0),
-        format!("[net price] is the {product}")
-    );
+    assert_eq!(outline(&english.declaration(*name), 0), format!("[net price] is the {product}"));
 }
 
 #[test]

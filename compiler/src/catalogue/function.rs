@@ -14,8 +14,10 @@ pub struct Function {
     pub parameters: &'static [(&'static str, Kind)],
     pub result: Kind,
     pub yields: Yields,
-    /// What it gives, in English, with each parameter's name in braces.
+    /// What it gives, in English, with each parameter's name in braces. `{it}` is an appended focus.
     pub wording: &'static str,
+    /// Stands in for that where the last argument is the empty text.
+    pub wording_if_empty: Option<&'static str>,
     pub form: Form,
     pub focus: Focus,
     /// Whether a collation may follow its arguments.
@@ -211,6 +213,10 @@ impl Function {
         Self { focus, ..self }
     }
 
+    pub(super) const fn if_empty(self, wording: &'static str) -> Self {
+        Self { wording_if_empty: Some(wording), ..self }
+    }
+
     pub(super) const fn collated(self) -> Self {
         Self { is_collated: true, ..self }
     }
@@ -252,6 +258,7 @@ pub(super) const fn function(
         result,
         yields,
         wording,
+        wording_if_empty: None,
         form,
         focus,
         is_collated,

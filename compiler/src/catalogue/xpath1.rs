@@ -27,7 +27,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
         Call(operation!(xpath::nodes::namespace_uri(dialect, a)).nodes(NodeUse::Counts))).one().focus(Focus::Default),
     path("name", &[("a", Nodes)], Text, "the tag name of {a}",
         Call(operation!(xpath::nodes::name(dialect, a)).nodes(NodeUse::Counts))).one().focus(Focus::Default).known(Known::Name),
-    path("lang", &[("a", Text)], Truth, "it is in some form of the language {a}",
+    path("lang", &[("a", Text)], Truth, "{it} is in some form of the language {a}",
         Call(operation!(xpath::nodes::lang(a, b) -> bool))).focus(Focus::Appended).known(Known::Lang),
     path("string", &[("a", Text)], Text, "the untrimmed text of {a}",
         Call(operation!(xpath::strings::string(dialect, a)))).one().focus(Focus::Default).known(Known::String),

@@ -5,7 +5,7 @@
 //! the node's [`Label`] with the numbers of [`Expr::children`].
 
 use std::collections::HashMap;
-use std::fmt::Write;
+use std::fmt::{Debug, Write};
 
 use checkxml_runtime::schema::xsd::Builtin;
 
@@ -61,6 +61,11 @@ impl Label {
     /// For what a tool numbers besides expressions.
     pub fn new(operator: &'static str, detail: impl Into<String>) -> Self {
         Self { operator, detail: detail.into(), dialect: Dialect::Rules }
+    }
+
+    /// For a tool that takes a run of operators apart: this label, narrowed to one of them.
+    pub fn of_link(&self, link: &impl Debug) -> Self {
+        Self { operator: self.operator, detail: format!("{link:?}"), dialect: self.dialect }
     }
 
     /// All that bears on the value of `expr`, apart from its children and its surroundings. The

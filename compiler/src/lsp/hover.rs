@@ -11,7 +11,7 @@ use crate::analysis::Analysis;
 use crate::catalogue::{self, Function};
 use crate::review::{English, Mark, Phrase, Sentence, markdown};
 use crate::source::Span;
-use crate::syntax::tree::{ExprKind, Item, Statement};
+use crate::syntax::tree::ExprKind;
 
 /// A place, and paragraphs of Markdown about it.
 type Remarks = (Span, Vec<String>);
@@ -45,7 +45,10 @@ fn name(analysis: &Analysis, offset: usize) -> Option<Remarks> {
         }
         Meaning::Argument(of) => format!("What {} is given.", code(&of.name.text)),
         Meaning::Rule { requirement, .. } => words(&requirement.text),
-        _ => prose(&english.declaration(declared.name.span)),
+        _ => {
+            let id = analysis.hir.declared().find(|it| it.1.name.span == declared.name.span);
+            id.map(|it| prose(&english.declaration(it.0))).unwrap_or_default()
+        }
     };
     Some((word, vec![heading, meaning]))
 }
@@ -59,8 +62,14 @@ fn prefix(analysis: &Analysis, offset: usize) -> Option<Remarks> {
 fn expression(analysis: &Analysis, offset: usize) -> Option<Remarks> {
     let expr = expressions_at(main_items(analysis), offset).pop()?;
     let kind = analysis.facts.kinds.get(&expr.span).map(|kind| format!("This is {kind}."));
-    let mut paragraphs =
-        vec![prose(&English::new(analysis).expression(expr)), kind.unwrap_or_default()];
+    let mut typed = None;
+    for item in analysis.hir.items() {
+        item.visit_expressions(&mut |it| {
+            typed = typed.or((it.span == expr.bare().span).then_some(it))
+        });
+    }
+    let wording = typed.map(|it| prose(&English::new(analysis).expression(it)));
+    let mut paragraphs = vec![wording.unwrap_or_default(), kind.unwrap_or_default()];
     if let ExprKind::Call { function, .. } = &expr.kind
         && touches(function.span, offset)
     {
@@ -78,24 +87,15 @@ fn keyword(analysis: &Analysis, offset: usize) -> Option<Remarks> {
     let (_, meaning) = KEYWORDS.iter().find(|(keyword, _)| *keyword == word)?;
     // This leaves out a word in a comment or a text.
     Cursor::new(text, offset, main_items(analysis))?;
-    let outermost = main_items(analysis).iter().flat_map(|item| match item {
-        Item::Statement(statement) => std::slice::from_ref(statement),
-        Item::Definition(definition) => &definition.body.statements,
-        _ => &[],
-    });
-    let wording = statement_at(outermost.collect(), start)
-        .map(|statement| prose(&English::new(analysis).statement(statement)));
+    let mut statement = None;
+    for item in &analysis.hir.modules.first()?.items {
+        item.visit_statements(&mut |it| {
+            statement = statement.or((it.span.start == start).then_some(it))
+        });
+    }
+    let wording = statement.map(|it| prose(&English::new(analysis).statement(it)));
     let paragraphs = vec![wording.unwrap_or_default(), meaning.to_string()];
     Some((Span { file: 0, start, end: start + word.len() }, paragraphs))
-}
-
-/// The one that starts at `start`, among `statements` or inside them.
-fn statement_at(statements: Vec<&Statement>, start: usize) -> Option<&Statement> {
-    let around = statements.into_iter().rfind(|it| it.span.start <= start)?;
-    if around.span.start == start {
-        return Some(around);
-    }
-    statement_at(around.blocks().into_iter().flat_map(|it| &it.statements).collect(), start)
 }
 
 /// What a built-in function gives, with the names of its parameters.

@@ -3,7 +3,6 @@
 
 mod english;
 pub mod html;
-mod index;
 pub mod markdown;
 mod model;
 mod schema;
@@ -15,7 +14,7 @@ pub use english::English;
 pub use model::{Change, Entry, Mark, Phrase, Review, Role, Rule, Section, Sentence, Version};
 pub use since::changes;
 
-use crate::analysis::Analysis;
+use crate::driver::Analysis;
 
 /// `None` if the rules have errors.
 pub fn review(analysis: &Analysis) -> Option<Review> {
@@ -23,7 +22,7 @@ pub fn review(analysis: &Analysis) -> Option<Review> {
 }
 
 fn worded(english: &English<'_>) -> Option<Review> {
-    let program = english.index.analysis.program.as_ref()?;
+    let program = english.analysis.program.as_ref()?;
     let outline = &program.outline;
     let file = outline.files.first()?.clone();
     let mut review = Review {

@@ -2,8 +2,7 @@
 
 use checkxml_runtime::library::comparison::Relation;
 
-use super::noun::{Grip, Noun, after};
-use crate::catalogue::Kind;
+use super::noun::{Noun, Precedence, after};
 use crate::review::{Mark, Phrase, Sentence};
 
 #[derive(Clone, Debug)]
@@ -40,13 +39,22 @@ pub enum Mood {
     Demand(&'static str),
 }
 
+/// What the words of an order are for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scale {
+    Amount,
+    Time,
+    /// Two nodes may turn out to be numbers or dates.
+    Either,
+}
+
 impl Clause {
     fn new(form: Form) -> Self {
         Self { form, is_denied: false }
     }
 
     pub fn claim(subject: Noun, predicate: Predicate) -> Self {
-        Self::new(Form::Claim(subject.within(Grip::Loose), predicate))
+        Self::new(Form::Claim(subject.within(Precedence::Loose), predicate))
     }
 
     /// That there is something in `place`, or a value of which `such` is true.
@@ -246,17 +254,16 @@ impl Predicate {
         Self { denial: Some(denial), ..self }
     }
 
-    /// `kind` is what is compared: two nodes may turn out to be numbers or dates.
-    pub fn comparing(relation: Relation, other: Noun, kind: Kind) -> Self {
-        let other = other.within(Grip::Loose);
+    pub fn comparing(relation: Relation, other: Noun, scale: Scale) -> Self {
+        let other = other.within(Precedence::Loose);
         match relation {
             Relation::Equal => Self::new("equals", other),
             Relation::Unequal => Self::new("differs", phrase!["from ", other]),
-            _ if kind == Kind::Nodes => {
+            _ if scale == Scale::Either => {
                 let words = [false, true].map(|of_dates| order(relation, of_dates));
                 Self::new("is", phrase![words[0], "(for dates: ", words[1].trim_end(), ") ", other])
             }
-            _ => Self::new("is", phrase![order(relation, kind == Kind::Date), other]),
+            _ => Self::new("is", phrase![order(relation, scale == Scale::Time), other]),
         }
     }
 

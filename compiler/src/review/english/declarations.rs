@@ -6,102 +6,114 @@ use sha2::{Digest, Sha256};
 
 use super::English;
 use super::clause::Mood;
-use super::noun::{Grip, Need, Noun};
-use super::statements::Rules;
-use crate::catalogue::Kind;
+use super::noun::{Noun, Precedence};
+use super::statements::{Home, Rules};
 use crate::diagnostic::counted;
-use crate::review::index::{DataFile, Home, What};
+use crate::hir::{
+    DataFile, DeclarationId, DeclarationKind, Definition, Dialect, Expr, Phase, StatementKind,
+};
 use crate::review::{Entry, Mark, Phrase, Review, Sentence};
 use crate::source::Span;
-use crate::syntax::tree::{Definition, Expr, Item, StatementKind};
+use crate::types::Kind;
 
-impl English<'_> {
+impl<'a> English<'a> {
     /// Fills in all that the rules declare. Of a library, that is what they use.
     pub(in crate::review) fn declare(&self, review: &mut Review) {
         let used = self.used_names();
-        for (span, declaration) in &self.index.declarations {
-            let is_own = self.analysis.modules[span.file].library.is_none();
-            let entries = match declaration.what {
-                _ if declaration.home != Home::File || !is_own && !used.contains(span) => continue,
-                What::Parameter(_) => &mut review.parameters,
-                What::Definition(_) => &mut review.definitions,
+        for (id, declaration) in self.hir.declared().filter(|it| it.1.scope.is_none()) {
+            let span = declaration.name.span;
+            let entries = match declaration.kind {
+                _ if self.hir.module(span).library.is_some() && !used.contains(&id) => continue,
+                DeclarationKind::Parameter(_) => &mut review.parameters,
+                DeclarationKind::Definition(_) => &mut review.definitions,
                 _ => &mut review.values,
             };
-            let (name, sentences) = (self.spelt(*span).to_owned(), self.declared(*span));
-            entries.push(Entry { name, declared: Some(*span), sentences, change: None });
+            let (name, sentences) = (self.spelt(id).to_owned(), self.declared(id));
+            entries.push(Entry { name, declared: Some(span), sentences, change: None });
         }
-        review.code_lists =
-            self.index.files.iter().map(|((_, name), file)| data_file(name, file)).collect();
-        review.phases = self.index.items().filter_map(phase).collect();
-        review.vocabulary = self.terms.entries();
+        review.code_lists = self.data_files().into_iter().map(data_file).collect();
+        review.phases = self.hir.phases.iter().map(phase).collect();
+        review.vocabulary = self.vocabulary();
     }
 
-    fn used_names(&self) -> BTreeSet<Span> {
-        let uses = self.analysis.facts.declarations.iter();
-        let own = uses.filter(|(at, _)| self.analysis.modules[at.file].library.is_none());
-        let mut pending: Vec<Span> = own.map(|(_, declared)| *declared).collect();
+    /// In the order of [`Review::code_lists`].
+    pub(in crate::review) fn data_files(&self) -> Vec<&'a DataFile> {
+        let mut files = Vec::from_iter(&self.hir.data);
+        files.sort_by_key(|it| (it.name.span.file, &it.name.text));
+        files
+    }
+
+    fn used_names(&self) -> BTreeSet<DeclarationId> {
+        let own = self.hir.references.iter().filter(|it| self.hir.module(it.0).library.is_none());
+        let mut pending: Vec<DeclarationId> = own.map(|it| it.1).collect();
         let mut used = BTreeSet::new();
-        while let Some(name) = pending.pop() {
-            if used.insert(name) {
-                pending.extend(self.index.uses.get(&name).into_iter().flatten());
+        while let Some(id) = pending.pop() {
+            if used.insert(id) {
+                pending.extend(&self.hir[id].uses);
             }
         }
         used
     }
 
     /// What a name means, and what its author says of it.
-    pub(super) fn declared(&self, name: Span) -> Vec<Sentence> {
+    pub(super) fn declared(&self, name: DeclarationId) -> Vec<Sentence> {
         let mut sentences = self.meaning(name);
-        if let (Some(first), Some(note)) = (sentences.first_mut(), self.comment_above(name)) {
+        if let (Some(first), Some(note)) =
+            (sentences.first_mut(), self.comment_above(self.hir[name].name.span))
+        {
             first.children.push(Sentence::remark(format!("The author's note: {note}")));
         }
         sentences
     }
 
-    pub(super) fn meaning(&self, name: Span) -> Vec<Sentence> {
-        match self.index.declarations.get(&name).map(|it| it.what) {
-            Some(What::Parameter(default)) => {
-                let default = self.one(default).within(Grip::Loose);
+    pub(super) fn meaning(&self, name: DeclarationId) -> Vec<Sentence> {
+        match &self.hir[name].kind {
+            DeclarationKind::Parameter(default) => {
+                let default = self.one(default).within(Precedence::Loose);
                 let rest = ", unless another value is set when the checks are run.";
                 self.closed(phrase![self.name(name), " is ", default, rest], Vec::new())
             }
-            Some(What::Value(value)) if self.kind(value) == Kind::Truth => self.stated(
+            // A path's own `let` is worded where it stands, since it depends on the focus.
+            DeclarationKind::Value(value) if value.dialect != Dialect::Rules => Vec::new(),
+            DeclarationKind::Value(value) if value.ty.kind == Kind::Truth => self.stated(
                 phrase![self.name(name), " is true exactly when "],
-                self.clause(value),
+                self.condition(value),
                 Mood::Is,
             ),
-            Some(What::Value(value)) => {
+            DeclarationKind::Value(value) => {
                 let verb = if self.is_set(name) { " stands for " } else { " is " };
                 self.equated(phrase![self.name(name), verb], value, self.is_set(name))
             }
-            Some(What::Definition(definition)) => self.definition(definition),
-            Some(What::Item | What::Argument) | None => Vec::new(),
+            DeclarationKind::Definition(definition) => self.definition(definition),
+            DeclarationKind::Item | DeclarationKind::Argument | DeclarationKind::External => {
+                Vec::new()
+            }
         }
     }
 
     /// A sentence that starts with `lead` and ends with a value.
     pub(super) fn equated(&self, lead: Phrase, value: &Expr, is_set: bool) -> Vec<Sentence> {
         let (value, children) = self.listed_call(value).unwrap_or_else(|| {
-            let need = if is_set { Need::All } else { Need::One };
-            (self.noun(value, need).phrase.then("."), Vec::new())
+            let noun = if is_set { self.all(value) } else { self.one(value) };
+            (noun.phrase.then("."), Vec::new())
         });
         self.closed(lead.then(value), children)
     }
 
     fn definition(&self, definition: &Definition) -> Vec<Sentence> {
-        let Definition { parameters, body, .. } = definition;
+        let Definition { name, parameters, body } = definition;
         let given = (!parameters.is_empty()).then(|| {
-            let given = parameters.iter().map(|it| self.named(it.span));
-            Noun::new(Noun::listing(given, " and "), Grip::Tight)
+            let given = parameters.iter().map(|it| self.named(*it));
+            Noun::new(Noun::listing(given, " and "), Precedence::Tight)
         });
-        let is_test = self.gives_truth(&body.statements);
+        let is_test = self.is_test(*name);
         let subject = match is_test {
-            true => self.passing(definition, given).stated(Mood::Is).0,
-            false => self.result(definition, given).phrase,
+            true => self.passing(*name, given).stated(Mood::Is).0,
+            false => self.result(*name, given).phrase,
         };
-        let mut steps = body.statements.iter().map(|it| &it.kind).filter(|it| {
-            !matches!(it, StatementKind::Binding { value, .. } if !self.index.makes_checks(value))
-        });
+        let mut steps = body.statements.iter().map(|it| &it.kind).filter(
+            |it| !matches!(it, StatementKind::Let(it) if !self.hir.makes_checks(&it.value)),
+        );
         let (Some(StatementKind::Return(value)), None) = (steps.next(), steps.next()) else {
             let heading = match is_test {
                 true => {
@@ -112,8 +124,8 @@ impl English<'_> {
             return vec![Sentence::with(heading.capitalised(), self.block(body, Rules::Shown))];
         };
         let formula = match is_test {
-            true => self.stated(subject.then(" exactly when "), self.clause(value), Mood::Is),
-            false if matches!(self.kind(value), Kind::List(_)) => {
+            true => self.stated(subject.then(" exactly when "), self.condition(value), Mood::Is),
+            false if matches!(value.ty.kind, Kind::List(_)) => {
                 self.equated(subject.then(" stands for "), value, true)
             }
             false => self.equated(subject.then(" is "), value, false),
@@ -140,8 +152,9 @@ impl English<'_> {
     }
 }
 
-fn data_file(name: &str, file: &DataFile<'_>) -> Entry {
-    let marked = Phrase::marked(Mark::Name(file.span), name);
+fn data_file(file: &DataFile) -> Entry {
+    let (name, span) = (&file.name.text, file.name.span);
+    let marked = Phrase::marked(Mark::Name(span), name);
     let codes: Vec<Phrase> = file.codes().map(|it| Noun::text(it).phrase).collect();
     let sentence = if !file.is_code_list {
         let digest = Sha256::digest(file.text.replace("\r\n", "\n"));
@@ -160,12 +173,11 @@ fn data_file(name: &str, file: &DataFile<'_>) -> Entry {
         ]
     };
     let sentences = vec![Sentence::new(sentence)];
-    Entry { name: name.to_owned(), declared: Some(file.span), sentences, change: None }
+    Entry { name: name.to_owned(), declared: Some(span), sentences, change: None }
 }
 
-fn phase(item: &Item) -> Option<Entry> {
-    let Item::Phase { name, rules, is_default } = item else { return None };
-    let ids: BTreeSet<&str> = rules.iter().map(|it| it.text.as_str()).collect();
+fn phase(Phase { name, rules, is_default }: &Phase) -> Entry {
+    let ids: BTreeSet<&str> = rules.iter().map(|it| it.0.text.as_str()).collect();
     let lead = if ids.len() == 1 { " runs the rule " } else { " runs the rules " };
     let ids = Phrase::listing(ids.into_iter().map(Phrase::from), " and ");
     let marked = Phrase::marked(Mark::Name(name.span), &name.text);
@@ -173,5 +185,5 @@ fn phase(item: &Item) -> Option<Entry> {
         phrase!["The phase ", marked, lead, ids, ", and any checks that belong to no rule."];
     let mut sentences = vec![Sentence::new(sentence)];
     sentences.extend(is_default.then(|| Sentence::new("It applies unless another is chosen.")));
-    Some(Entry { name: name.text.clone(), declared: Some(name.span), sentences, change: None })
+    Entry { name: name.text.clone(), declared: Some(name.span), sentences, change: None }
 }

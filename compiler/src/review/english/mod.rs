@@ -1,4 +1,4 @@
-//! Words the syntax trees. A value becomes a [`noun::Noun`] and a condition a [`clause::Clause`];
+//! Words the typed tree. A value becomes a [`noun::Noun`] and a condition a [`clause::Clause`];
 //! both know where they need brackets, so that no sentence can be read in two ways.
 
 /// Joins words and phrases.
@@ -8,21 +8,28 @@ macro_rules! phrase {
 
 mod calls;
 mod clause;
+mod comparisons;
 mod conditions;
 mod declarations;
+mod existence;
 mod loops;
 mod names;
 mod noun;
-mod path;
+mod paths;
 mod pattern;
+mod predicates;
 mod preface;
 mod rules;
 mod spelling;
 mod statements;
+mod steps;
 mod terms;
+mod types;
+mod unions;
 mod values;
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 
 use checkxml_runtime::run::with_big_stack;
 pub(super) use phrase;
@@ -31,20 +38,23 @@ pub(super) use terms::Term;
 
 use self::clause::{Clause, Mood};
 use self::names::Names;
-use self::noun::{Grip, Need, Noun};
+use self::noun::{Need, Noun, Precedence};
+use self::paths::Focus;
+use self::statements::Home;
 use self::terms::Terms;
-use super::index::Index;
 use super::{Mark, Phrase, Role, Sentence};
-use crate::analysis::Analysis;
-use crate::catalogue::Kind;
+use crate::driver::Analysis;
+use crate::hir::{DeclarationId, Dialect, Expr, Program, Statement};
 use crate::source::Span;
-use crate::syntax::tree::{Expr, Statement};
+use crate::types::Kind;
 
 /// Words the parts of one analysis, which may have errors: what is faulty is shown as code.
 pub struct English<'a> {
-    analysis: &'a Analysis,
-    pub(super) index: Index<'a>,
+    pub(super) analysis: &'a Analysis,
+    pub(super) hir: &'a Program,
     names: Names,
+    /// For the block of each RULE, where the names that it declares are explained.
+    rule_homes: HashMap<Span, Home>,
     pub(super) terms: Terms,
     /// What the sentence being worded refers to, and must be followed by.
     asides: RefCell<Vec<Sentence>>,
@@ -53,18 +63,18 @@ pub struct English<'a> {
 impl<'a> English<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
         with_big_stack(|| {
-            let index = Index::new(analysis);
-            let terms = Terms::new(&index);
-            let names = Names::new(&index, &terms);
-            Self { analysis, index, names, terms, asides: RefCell::default() }
+            let (hir, asides) = (&analysis.hir, RefCell::default());
+            let (terms, rule_homes) = (Terms::new(hir), statements::rule_homes(hir));
+            Self { analysis, hir, names: Names::new(hir, &terms), rule_homes, terms, asides }
         })
     }
 
-    /// What an expression gives, or when it is true.
+    /// What an expression gives, or when it is true. Inside a path, the focus is called “it”.
     pub fn expression(&self, expr: &Expr) -> Vec<Sentence> {
-        with_big_stack(|| match self.kind(expr) {
-            Kind::Truth => self.stated("", self.clause(expr), Mood::Is),
-            _ => self.closed(phrase![self.noun(expr, Need::One).phrase, "."], Vec::new()),
+        let focus = if expr.dialect == Dialect::Rules { &Focus::Document } else { &Focus::It };
+        with_big_stack(|| match expr.ty.kind {
+            Kind::Truth => self.stated("", self.clause(expr, focus), Mood::Is),
+            _ => self.closed(self.noun(expr, focus, Need::One).phrase.then("."), Vec::new()),
         })
     }
 
@@ -73,20 +83,18 @@ impl<'a> English<'a> {
         with_big_stack(|| self.step(statement, statements::Rules::Shown))
     }
 
-    /// What a parameter, a value or a definition is, given the span of its name where it is
-    /// declared. Empty for anything else.
-    pub fn declaration(&self, name: Span) -> Vec<Sentence> {
-        with_big_stack(|| self.declared(name))
+    /// What a parameter, a value of the rules or a definition is. Empty for anything else.
+    pub fn declaration(&self, id: DeclarationId) -> Vec<Sentence> {
+        with_big_stack(|| self.declared(id))
     }
 
-    fn kind(&self, expr: &Expr) -> Kind {
-        self.analysis.facts.kinds.get(&expr.span).copied().unwrap_or(Kind::Any)
-    }
-
-    /// For what has no honest wording.
+    /// For what has an error.
     fn code(&self, span: Span) -> Noun {
         let code = self.analysis.sources.clipped(span, span.end.saturating_sub(span.start));
-        Noun::new(phrase!["the result of the code ", Phrase::marked(Mark::Code, code)], Grip::Tight)
+        Noun::new(
+            phrase!["the result of the code ", Phrase::marked(Mark::Code, code)],
+            Precedence::Tight,
+        )
     }
 
     /// A sentence that starts with `lead` and ends with `clause`.

@@ -1,97 +1,137 @@
 //! The words for the names that the rules declare. Two names never get the same.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::noun::{Grip, Noun};
+use super::noun::{Noun, Precedence};
 use super::terms::Terms;
 use super::{English, spelling};
-use crate::catalogue::Kind;
-use crate::review::index::{Declaration, Home, Index, What};
+use crate::hir::{
+    Declaration, DeclarationId, DeclarationKind, Dialect, Expr, ExprKind, Program, StatementKind,
+};
 use crate::review::{Mark, Phrase};
 use crate::source::Span;
+use crate::types::Kind;
 
-pub struct Names(HashMap<Span, String>);
+pub struct Names {
+    /// Of each declaration.
+    words: Vec<String>,
+    /// What each [`Mark::Name`] points to.
+    ids: HashMap<Span, DeclarationId>,
+    /// Those that are used as a whole set of things.
+    sets: HashSet<DeclarationId>,
+}
 
 impl Names {
-    pub fn new(index: &Index<'_>, terms: &Terms) -> Self {
-        let modules = &index.analysis.modules;
-        // `waypoint` is split as the document's `WayPoint` is.
-        let known: HashMap<String, &str> =
-            terms.all.values().map(|it| (it.words.replace(' ', ""), it.words.as_str())).collect();
-        let mut groups: HashMap<(String, bool), Vec<&Declaration<'_>>> = HashMap::new();
-        for declaration @ Declaration { name, what, .. } in index.declarations.values() {
-            let words = spelling::words(&name.text);
-            let words = match (what, modules[name.span.file].library) {
-                (What::Definition(_), Some(library)) => {
-                    format!("{} {words}", spelling::words(library))
-                }
-                (What::Item, _) if ["each", "every"].contains(&words.as_str()) => "item".to_owned(),
-                _ => known.get(&words).map_or(words, |it| (*it).to_owned()),
-            };
-            let takes_values = matches!(what, What::Definition(it) if !it.parameters.is_empty());
-            groups.entry((words, takes_values)).or_default().push(declaration);
-        }
-        let mut names = HashMap::new();
-        for ((words, _), group) in &groups {
-            let own = || group.iter().filter(|it| modules[it.name.span.file].library.is_none());
-            let spellings: BTreeSet<&str> = own().map(|it| it.name.text.as_str()).collect();
-            let outermost: Vec<_> = own().filter(|it| it.home == Home::File).collect();
-            for Declaration { name, what, home } in group {
-                let mut shown = if spellings.len() > 1 { name.text.clone() } else { words.clone() };
-                let twins = outermost.iter().map(|it| it.name);
-                let mut twins = twins.filter(|it| it.text == name.text && it.span != name.span);
-                match (twins.next(), what) {
-                    (Some(_), What::Definition(it)) if it.parameters.is_empty() => {
-                        shown += " formula"
-                    }
-                    (Some(_), _) if *home == Home::File && name.span.file > 0 => {
-                        shown += &format!(" in {}", modules[name.span.file].name);
-                    }
-                    _ => {}
-                }
-                names.insert(name.span, shown);
-            }
-        }
-        Self(names)
+    pub fn new(hir: &Program, terms: &Terms) -> Self {
+        let ids = hir.declared().map(|(id, it)| (it.name.span, id)).collect();
+        Self { words: words(hir, terms), ids, sets: used_as_sets(hir) }
     }
 }
 
+fn words(hir: &Program, terms: &Terms) -> Vec<String> {
+    // `waypoint` is split as the document's `WayPoint` is.
+    let known: HashMap<String, &str> =
+        terms.all.values().map(|it| (it.words.replace(' ', ""), it.words.as_str())).collect();
+    let arity = |it: &Declaration| it.definition().map(|it| it.parameters.len());
+    let mut groups: HashMap<(String, bool), Vec<(DeclarationId, &Declaration)>> = HashMap::new();
+    for (id, declaration @ Declaration { name, kind, .. }) in hir.declared() {
+        let words = spelling::words(&name.text);
+        let words = match (kind, hir.module(name.span).library) {
+            (DeclarationKind::Definition(_), Some(library)) => {
+                format!("{} {words}", spelling::words(library))
+            }
+            (DeclarationKind::Item, _) if ["each", "every"].contains(&&*words) => "item".to_owned(),
+            _ => known.get(&words).map_or(words, |it| (*it).to_owned()),
+        };
+        groups.entry((words, arity(declaration) > Some(0))).or_default().push((id, declaration));
+    }
+    let mut all = vec![String::new(); hir.declarations.len()];
+    for ((words, _), group) in &groups {
+        let own = || group.iter().filter(|it| hir.module(it.1.name.span).library.is_none());
+        let spellings: BTreeSet<&str> = own().map(|it| it.1.name.text.as_str()).collect();
+        let top_level: Vec<_> = own().filter(|it| it.1.scope.is_none()).collect();
+        for (id, declaration @ Declaration { name, scope, .. }) in group {
+            let mut shown = if spellings.len() > 1 { name.text.clone() } else { words.clone() };
+            let has_twin = top_level.iter().any(|it| it.1.name.text == name.text && it.0 != *id);
+            if has_twin && arity(declaration) == Some(0) {
+                shown += " formula";
+            } else if has_twin && scope.is_none() && name.span.file > 0 {
+                shown += &format!(" in {}", hir.module(name.span).name);
+            }
+            all[id.0] = shown;
+        }
+    }
+    all
+}
+
+/// A path's type allows several nodes even where the author means one, so the uses have to tell.
+fn used_as_sets(hir: &Program) -> HashSet<DeclarationId> {
+    let (mut wholes, mut parts) = (Vec::<&Expr>::new(), Vec::new());
+    for item in hir.items() {
+        item.visit_statements(&mut |statement| match &statement.kind {
+            StatementKind::Forall { over, .. } | StatementKind::Unique { over: Some(over), .. } => {
+                wholes.push(&over.set);
+            }
+            StatementKind::Unique { key, .. } => wholes.push(key),
+            _ => {}
+        });
+        item.visit_expressions(&mut |expr| match &expr.kind {
+            ExprKind::For { over, .. } => wholes.push(&over.set),
+            ExprKind::In { set, .. } => wholes.push(set),
+            ExprKind::Call { function, arguments, .. } if expr.dialect == Dialect::Rules => {
+                let given = arguments.iter().zip(function.parameters);
+                wholes.extend(given.filter(|it| matches!(it.1.1, Kind::List(_))).map(|it| it.0));
+            }
+            ExprKind::Union(_) | ExprKind::Intersect(..) | ExprKind::Except(..) => {
+                parts.extend(expr.operands());
+            }
+            _ => {}
+        });
+    }
+    let made_up =
+        wholes.iter().filter(|it| matches!(it.kind, ExprKind::List(_) | ExprKind::Path(_)));
+    parts.extend(made_up.flat_map(|it| it.operands()));
+    let name = |it: &Expr| if let ExprKind::Name(id) = it.kind { Some(id) } else { None };
+    // What only takes part in a set may well be one thing, unless its name is a plural.
+    let is_plural =
+        |id: &DeclarationId| hir[*id].name.text.ends_with('s') && hir[*id].ty.count.may_repeat();
+    let parts = parts.into_iter().filter_map(name).filter(is_plural);
+    wholes.into_iter().filter_map(name).chain(parts).collect()
+}
+
 impl English<'_> {
-    pub(super) fn spelt(&self, declared: Span) -> &str {
-        self.names.0.get(&declared).map_or("", String::as_str)
+    /// The declaration whose name stands at `span`.
+    pub(in crate::review) fn declared_at(&self, span: Span) -> Option<DeclarationId> {
+        self.names.ids.get(&span).copied()
     }
 
-    pub(super) fn name(&self, declared: Span) -> Phrase {
-        Phrase::marked(Mark::Name(declared), self.spelt(declared))
+    pub(super) fn spelt(&self, id: DeclarationId) -> &str {
+        &self.names.words[id.0]
+    }
+
+    pub(super) fn name(&self, id: DeclarationId) -> Phrase {
+        Phrase::marked(Mark::Name(self.hir[id].name.span), self.spelt(id))
     }
 
     /// With `the`, where that makes English.
-    pub(super) fn named(&self, declared: Span) -> Noun {
-        let words = self.spelt(declared);
+    pub(super) fn named(&self, id: DeclarationId) -> Noun {
+        let words = self.spelt(id);
         let is_unit = spelling::looks_plural(words)
-            && !matches!(self.kind_of_name(declared), Kind::Nodes | Kind::List(_))
-            && !self.is_set(declared);
+            && self.hir[id].ty.kind != Kind::Nodes
+            && !self.is_set(id);
         let is_numbered = words.ends_with(|it: char| it.is_ascii_digit());
         let takes_article = spelling::is_noun(words) && !is_unit && !is_numbered;
         Noun::new(
-            phrase![if takes_article { "the " } else { "" }, self.name(declared)],
-            Grip::Tight,
+            phrase![if takes_article { "the " } else { "" }, self.name(id)],
+            Precedence::Tight,
         )
     }
 
-    /// The name that is used at `span`.
-    pub(super) fn mentioned(&self, span: Span) -> Noun {
-        self.index.resolve(span).map_or_else(|| self.code(span), |it| self.named(it.name.span))
-    }
-
-    pub(super) fn kind_of_name(&self, declared: Span) -> Kind {
-        match self.index.declarations.get(&declared).map(|it| it.what) {
-            Some(What::Parameter(value) | What::Value(value)) => self.kind(value),
-            _ => self.analysis.facts.kinds.get(&declared).copied().unwrap_or(Kind::Any),
-        }
-    }
-
-    pub(super) fn is_set(&self, declared: Span) -> bool {
-        self.index.sets.contains(&declared) || matches!(self.kind_of_name(declared), Kind::List(_))
+    pub(super) fn is_set(&self, id: DeclarationId) -> bool {
+        let Declaration { kind, ty, .. } = &self.hir[id];
+        // An argument's kind is a list even if only `EXISTS` reads it.
+        let is_list =
+            matches!(ty.kind, Kind::List(_)) && !matches!(kind, DeclarationKind::Argument);
+        is_list || self.names.sets.contains(&id)
     }
 }

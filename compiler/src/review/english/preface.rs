@@ -1,7 +1,7 @@
 //! What a reader must know before the first rule.
 
 use super::English;
-use crate::analysis::Module;
+use crate::hir::Module;
 use crate::review::{Mark, Phrase, Sentence};
 use crate::source::Span;
 
@@ -42,12 +42,12 @@ impl English<'_> {
                  repeated, the document is rejected."
             ))
         };
-        self.files().filter(|(_, it)| it.xpath_two).map(sentence).collect()
+        self.files().filter(|(_, it)| it.xpath_two.is_some()).map(sentence).collect()
     }
 
     fn leniency(&self) -> Vec<Sentence> {
         let sentence = |(rules, module): (String, &Module)| {
-            let numbers = match module.xpath_two {
+            let numbers = match module.xpath_two.is_some() {
                 true => "A",
                 false => {
                     "Where it says “leniently”, text that is no number is not reported: it is just \
@@ -59,12 +59,12 @@ impl English<'_> {
                  nothing to check, is accepted."
             ))
         };
-        self.files().filter(|(_, it)| it.lenient).map(sentence).collect()
+        self.files().filter(|(_, it)| it.lenient.is_some()).map(sentence).collect()
     }
 
     /// Each file, with the words for its rules.
     fn files(&self) -> impl Iterator<Item = (String, &Module)> {
-        self.analysis.modules.iter().enumerate().map(|(number, module)| match number {
+        self.hir.modules.iter().enumerate().map(|(number, module)| match number {
             0 => ("These rules".to_owned(), module),
             _ => (format!("The rules in {}", module.name), module),
         })

@@ -6,10 +6,9 @@ use std::collections::HashMap;
 use checkxml_runtime::Severity;
 
 use super::English;
-use super::statements::Rules;
-use crate::review::index::Home;
+use super::statements::{Home, Rules};
+use crate::hir::{self, Definition, Item, Statement, StatementKind};
 use crate::review::{Role, Rule, Sentence};
-use crate::syntax::tree::{Definition, Item, Statement, StatementKind};
 
 /// What stands around a RULE, the outermost first.
 #[derive(Clone, Copy)]
@@ -22,7 +21,7 @@ enum Around<'a> {
 impl<'a> English<'a> {
     pub(in crate::review) fn rules(&self) -> Vec<Rule> {
         let (mut blocks, mut loose) = (Vec::new(), new_rule(None, ""));
-        for item in self.index.items() {
+        for item in self.hir.items() {
             match item {
                 Item::Statement(statement) => {
                     find(statement, &mut Vec::new(), &mut blocks);
@@ -34,12 +33,13 @@ impl<'a> English<'a> {
                     let around = &mut vec![Around::Definition(definition)];
                     definition.body.statements.iter().for_each(|it| find(it, around, &mut blocks));
                 }
-                _ => {}
+                Item::Parameter(_) => {}
             }
         }
         let (mut rules, mut numbers) = (Vec::<Rule>::new(), HashMap::new());
         for (statement, around) in blocks {
-            let StatementKind::Rule { id, requirement, body } = &statement.kind else { continue };
+            let StatementKind::Rule { rule, body } = &statement.kind else { continue };
+            let hir::Rule { id, requirement } = &self.hir[*rule];
             let number = *numbers.entry(&id.text).or_insert(rules.len());
             if number == rules.len() {
                 rules.push(new_rule(Some(&id.text), &requirement.text));
@@ -64,7 +64,7 @@ impl<'a> English<'a> {
         match around {
             Around::Definition(Definition { name, body, .. }) => {
                 let heading =
-                    phrase!["Each time that the steps of ", self.name(name.span), " get this far:"];
+                    phrase!["Each time that the steps of ", self.name(*name), " get this far:"];
                 vec![Sentence::with(heading, self.with_names(inner, Home::Block(body.span)))]
             }
             Around::Block(statement, index) => {

@@ -107,9 +107,9 @@ pub fn article(words: &str) -> &'static str {
     if starts_with_vowel { "an " } else { "a " }
 }
 
-pub fn ordinal(number: u64) -> String {
+pub fn ordinal(number: usize) -> String {
     const WORDS: [&str; 5] = ["first", "second", "third", "fourth", "fifth"];
-    let word = usize::try_from(number).ok().and_then(|it| WORDS.get(it.checked_sub(1)?));
+    let word = number.checked_sub(1).and_then(|it| WORDS.get(it));
     let ending = match (number % 100, number % 10) {
         (11..=13, _) => "th",
         (_, 1) => "st",

@@ -1,24 +1,34 @@
 //! Statements, as nested sentences. What a block demands comes first, and the values that it
 //! names come after, as in a contract.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use checkxml_runtime::Severity;
 
 use super::English;
 use super::clause::{Clause, Mood, Predicate};
-use super::noun::{Grip, Noun};
-use crate::catalogue::Kind;
-use crate::review::index::{Home, What};
+use super::noun::{Noun, Precedence};
+use crate::hir::{
+    Block, DeclarationId, DeclarationKind, Expr, ExprKind, Item, Message, Over, Piece, Program,
+    Statement, StatementKind,
+};
 use crate::review::{Phrase, Role, Sentence};
 use crate::source::Span;
-use crate::syntax::tree::{Block, Expr, ExprKind, Message, Over, Piece, Statement, StatementKind};
+use crate::types::Kind;
 
 /// What becomes of the RULEs among some statements.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Rules {
     Shown,
     LeftOut,
+}
+
+/// Where a name is explained. The block of a RULE counts as part of what is around it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Home {
+    File,
+    OutermostRule,
+    Block(Span),
 }
 
 impl English<'_> {
@@ -32,27 +42,27 @@ impl English<'_> {
 
     pub(super) fn step(&self, statement: &Statement, rules: Rules) -> Vec<Sentence> {
         match &statement.kind {
-            StatementKind::Binding { name, value } if self.index.makes_checks(value) => {
+            StatementKind::Let(it) if self.hir.makes_checks(&it.value) => {
                 let lead = "The checks in the definitions are made while working out ";
-                vec![Sentence::new(phrase![lead, self.name(name.span), "."])]
+                vec![Sentence::new(phrase![lead, self.name(it.name), "."])]
             }
-            StatementKind::Binding { .. } => Vec::new(),
-            StatementKind::Check { condition, otherwise } => {
-                let clause = match condition.bare().kind {
+            StatementKind::Let(_) => Vec::new(),
+            StatementKind::Check { condition, otherwise, .. } => {
+                let clause = match condition.kind {
                     ExprKind::Truth(false) => {
                         Clause::there_is("such a case".into(), "no such case".into()).denied()
                     }
-                    _ => self.clause(condition),
+                    _ => self.condition(condition),
                 };
                 self.check(clause, otherwise.as_ref(), statement.span)
             }
-            StatementKind::Unique { key, over, otherwise } => {
+            StatementKind::Unique { key, over, otherwise, .. } => {
                 self.check(self.uniqueness(key, over.as_ref()), otherwise.as_ref(), statement.span)
             }
             StatementKind::Rule { .. } if rules == Rules::LeftOut => Vec::new(),
-            StatementKind::Rule { id, body, .. } => {
+            StatementKind::Rule { rule, body } => {
                 vec![Sentence::with(
-                    format!("Under rule {}:", id.text),
+                    format!("Under rule {}:", self.hir[*rule].id.text),
                     self.steps(&body.statements, rules),
                 )]
             }
@@ -70,7 +80,7 @@ impl English<'_> {
         statement: &Statement,
         mut blocks: Vec<Vec<Sentence>>,
     ) -> Vec<Sentence> {
-        let makes_checks = statement.expressions().iter().any(|it| self.index.makes_checks(it));
+        let makes_checks = statement.expressions().iter().any(|it| self.hir.makes_checks(it));
         while !makes_checks && blocks.last().is_some_and(Vec::is_empty) {
             blocks.pop();
         }
@@ -84,7 +94,7 @@ impl English<'_> {
                 }
                 StatementKind::If { branches, .. } if index < branches.len() => self.branch(
                     if index == 0 { "If " } else { "Otherwise, if " },
-                    &branches[index].0,
+                    &branches[index].condition,
                     body,
                 ),
                 _ => vec![Sentence::with("Otherwise:", body)],
@@ -96,14 +106,17 @@ impl English<'_> {
     fn for_each(&self, over: &Over, sorted_by: Option<&Expr>, except_first: bool) -> Phrase {
         let mut heading = phrase!["For each ", self.heading(over)];
         if let Some(key) = sorted_by {
-            heading =
-                phrase![heading, ", in rising order of ", self.one(key).within(Grip::OpenEnded)];
+            heading = phrase![
+                heading,
+                ", in rising order of ",
+                self.one(key).within(Precedence::OpenEnded)
+            ];
         }
         heading.then(if except_first { ", except the first:" } else { ":" })
     }
 
     fn branch(&self, lead: &str, condition: &Expr, body: Vec<Sentence>) -> Vec<Sentence> {
-        let (condition, mut parts) = self.clause(condition).stated(Mood::Is);
+        let (condition, mut parts) = self.condition(condition).stated(Mood::Is);
         if parts.is_empty() {
             return self.closed(phrase![lead, condition, ":"], body);
         }
@@ -126,10 +139,8 @@ impl English<'_> {
             let lead = phrase!["If not, the ", finding, " reads: “"];
             let words = message.pieces.iter().fold(lead, |all, piece| match piece {
                 Piece::Words(words) => all.then(words.as_str()),
-                Piece::Value(value) => match self.index.resolve(value.span) {
-                    Some(name) => all.then(self.name(name.name.span)),
-                    None => phrase![all, "‹", self.one(value).phrase, "›"],
-                },
+                Piece::Value(Expr { kind: ExprKind::Name(id), .. }) => all.then(self.name(*id)),
+                Piece::Value(value) => phrase![all, "‹", self.one(value).phrase, "›"],
             });
             let remark =
                 Sentence { children: self.asides.take(), ..Sentence::remark(words.then("”")) };
@@ -140,14 +151,14 @@ impl English<'_> {
 
     fn uniqueness(&self, key: &Expr, over: Option<&Over>) -> Clause {
         let Some(over) = over else {
-            let among = phrase![self.among(key), self.all(key).within(Grip::OpenEnded)];
+            let among = self.among_all(key);
             let repeat = |lead| phrase![lead, " repeated value ", among.clone()];
             return Clause::there_is(repeat("a"), repeat("no")).denied();
         };
-        let key = match &key.bare().kind {
+        let key = match &key.kind {
             ExprKind::List(parts) => {
                 let parts = Noun::listing(parts.iter().map(|it| self.one(it)), " and ");
-                Noun::new(phrase!["the combination of ", parts], Grip::Loose)
+                Noun::new(phrase!["the combination of ", parts], Precedence::Loose)
             }
             _ => self.one(key),
         };
@@ -155,11 +166,11 @@ impl English<'_> {
     }
 
     fn returned(&self, value: &Expr) -> Vec<Sentence> {
-        match (&value.bare().kind, self.kind(value)) {
+        match (&value.kind, value.ty.kind) {
             (ExprKind::Truth(true), _) => vec![Sentence::new("The answer is yes.")],
             (ExprKind::Truth(false), _) => vec![Sentence::new("The answer is no.")],
             (_, Kind::Truth) => {
-                self.stated("The answer is yes exactly when ", self.clause(value), Mood::Is)
+                self.stated("The answer is yes exactly when ", self.condition(value), Mood::Is)
             }
             _ => self.equated("The result is ".into(), value, false),
         }
@@ -172,13 +183,14 @@ impl English<'_> {
         let (mut seen, mut named, mut next) = (BTreeSet::new(), Vec::new(), 0);
         while let Some(name) = pending.get(next).copied() {
             next += 1;
-            let Some(declaration) = self.index.declarations.get(&name) else { continue };
-            let is_here = declaration.home == home;
-            let is_shared = declaration.home == Home::File && home == Home::OutermostRule;
-            let has_value = matches!(declaration.what, What::Value(_) | What::Parameter(_));
-            if has_value && (is_here || is_shared) && seen.insert(name) {
-                let is_noted = is_here || matches!(declaration.what, What::Parameter(_));
-                let meaning = if is_noted { self.declared(name) } else { self.meaning(name) };
+            let Some(id) = self.declared_at(name) else { continue };
+            let is_here = self.home(id) == home;
+            let is_shared = self.home(id) == Home::File && home == Home::OutermostRule;
+            let is_parameter = matches!(self.hir[id].kind, DeclarationKind::Parameter(_));
+            let has_value = is_parameter || self.hir[id].value().is_some();
+            if has_value && (is_here || is_shared) && seen.insert(id) {
+                let is_noted = is_here || is_parameter;
+                let meaning = if is_noted { self.declared(id) } else { self.meaning(id) };
                 pending.extend(meaning.iter().filter(|_| is_here).flat_map(Sentence::names));
                 named.extend(meaning);
             }
@@ -193,4 +205,31 @@ impl English<'_> {
         }
         sentences
     }
+
+    fn home(&self, id: DeclarationId) -> Home {
+        let of_block = |span| self.rule_homes.get(&span).copied().unwrap_or(Home::Block(span));
+        self.hir[id].scope.map_or(Home::File, of_block)
+    }
+}
+
+/// The home of the block of each RULE.
+pub fn rule_homes(hir: &Program) -> HashMap<Span, Home> {
+    let mut homes = HashMap::new();
+    let mut note = |statements: &[Statement], home| {
+        for statement in statements {
+            if let StatementKind::Rule { body, .. } = &statement.kind {
+                homes.insert(body.span, home);
+            }
+        }
+    };
+    for item in hir.items() {
+        match item {
+            Item::Definition(it) => note(item.statements(), Home::Block(it.body.span)),
+            _ => note(item.statements(), Home::OutermostRule),
+        }
+        item.visit_statements(&mut |statement| {
+            statement.blocks().iter().for_each(|it| note(&it.statements, Home::Block(it.span)));
+        });
+    }
+    homes
 }

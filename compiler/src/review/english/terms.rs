@@ -5,11 +5,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use checkxml_runtime::document::Axis;
 
-use super::{English, path, spelling};
+use super::{English, spelling};
 use crate::catalogue;
-use crate::review::index::Index;
+use crate::hir::{ExprKind, NameTest, NodeTest, Program, Step};
 use crate::review::{Entry, Mark, Phrase, Sentence};
-use crate::syntax::xpath::{ExprKind, Step, Test};
 
 /// A name is quoted if it has one of the words that hold a sentence together,
 const JOINTS: &str =
@@ -47,17 +46,20 @@ pub struct Spelling {
 }
 
 impl Terms {
-    pub fn new(index: &Index<'_>) -> Self {
+    pub fn new(hir: &Program) -> Self {
         let mut written = BTreeMap::new();
-        for path in &index.paths {
-            let ExprKind::Path { steps, .. } = &path.kind else { continue };
-            for step in steps {
-                if let (Some(term), Test::Name { prefix, .. }) = (Term::of(step, index), &step.test)
-                {
-                    let prefix = prefix.as_ref().map(|it| format!("{it}:")).unwrap_or_default();
-                    written.entry(term.clone()).or_insert(prefix + &term.local);
-                }
+        let mut note = |step: &Step| {
+            if let (Some(term), NodeTest::Name(name)) = (Term::of(step), &step.test) {
+                let prefix = name.prefix.as_ref().map(|it| format!("{it}:")).unwrap_or_default();
+                written.entry(term).or_insert_with_key(|term| prefix + &term.local);
             }
+        };
+        for item in hir.items() {
+            item.visit_expressions(&mut |expr| {
+                if let ExprKind::Steps(_, steps) = &expr.kind {
+                    steps.iter().for_each(&mut note);
+                }
+            });
         }
         // Where abbreviations are the custom, as in ISO 20022, readers know the names as they are.
         let clipped =
@@ -85,10 +87,10 @@ impl Terms {
     }
 
     /// The exact names, by namespace.
-    pub fn entries(&self) -> Vec<Entry> {
+    fn entries(&self) -> Vec<Entry> {
         let mut groups: BTreeMap<(&str, bool), Vec<Phrase>> = BTreeMap::new();
-        for term in self.all.keys() {
-            let name = Phrase::marked(Mark::Code, &term.local);
+        for (term, spelling) in &self.all {
+            let name = Phrase::marked(Mark::Code, spelling.exact.as_ref().unwrap_or(&term.local));
             groups.entry((&term.namespace, term.is_attribute)).or_default().push(name);
         }
         let entry = |((namespace, is_attribute), names): ((&str, bool), Vec<Phrase>)| {
@@ -108,26 +110,21 @@ impl Terms {
 
 fn needs_quotes(words: &str, is_attribute: bool) -> bool {
     let start = format!("the {words} of ");
-    let wordings = catalogue::functions().iter().map(|it| it.wording).chain(path::wordings());
+    let mut functions = catalogue::functions().iter().chain(catalogue::path_functions());
     let is_in = |list: &str, word: &str| list.split(' ').any(|it| it == word);
     words.chars().count() == 1
         || words.split(' ').any(|word| is_in(JOINTS, word))
         || words.split(' ').take(1).any(|word| is_in(RANKS, word))
         || !is_attribute && PARTS.contains(&words)
-        || !is_attribute && wordings.into_iter().any(|it| it.starts_with(&start))
+        || !is_attribute && functions.any(|it| it.wording.starts_with(&start))
 }
 
 impl Term {
-    pub fn of(step: &Step, index: &Index<'_>) -> Option<Self> {
-        let Test::Name { prefix, local: Some(local) } = &step.test else { return None };
+    fn of(step: &Step) -> Option<Self> {
+        let NodeTest::Name(NameTest { namespace, local, .. }) = &step.test else { return None };
+        let (namespace, local) = (namespace.as_deref()?.to_owned(), local.clone()?);
         let is_attribute = step.axis == Axis::Attribute;
-        let namespace =
-            index.namespace(step.span.file, prefix.as_deref(), !is_attribute).to_owned();
-        (step.axis != Axis::Namespace).then(|| Self {
-            namespace,
-            is_attribute,
-            local: local.clone(),
-        })
+        (step.axis != Axis::Namespace).then_some(Self { namespace, is_attribute, local })
     }
 
     /// `in the namespace …`
@@ -140,9 +137,23 @@ impl Term {
 }
 
 impl English<'_> {
+    /// The exact names, and the further namespaces that the guard against the wrong document allows.
+    pub(super) fn vocabulary(&self) -> Vec<Entry> {
+        let mut entries = self.terms.entries();
+        let guard = self.analysis.program.as_ref().map(|it| &it.outline.expectation);
+        let known = guard.filter(|it| !it.elements.is_empty()).into_iter();
+        let is_named = |uri: &str| self.terms.all.keys().any(|it| it.namespace == uri);
+        for uri in known.flat_map(|it| &it.namespaces).filter(|it| !is_named(it)) {
+            let sentences =
+                vec![Sentence::new(phrase!["Other elements may be ", Term::home(uri), "."])];
+            entries.push(Entry { name: format!("Others {uri}"), sentences, ..Entry::default() });
+        }
+        entries
+    }
+
     /// Without an article: `way point`, `currency ID attributes`.
     pub(super) fn term(&self, step: &Step, is_plural: bool) -> Option<Phrase> {
-        let term = Term::of(step, &self.index)?;
+        let term = Term::of(step)?;
         let Spelling { words, exact, is_quoted } = self.terms.all.get(&term)?;
         let marked = |words: &str| Phrase::marked(Mark::Term, words);
         let kind = if term.is_attribute { " attribute" } else { " element" };

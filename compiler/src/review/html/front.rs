@@ -4,8 +4,8 @@ use maud::{Markup, html};
 
 use super::rule::{requirement, severity};
 use super::{Page, anchor, prose};
-use crate::analysis::Module;
 use crate::diagnostic::counted;
+use crate::hir::Module;
 use crate::html::{joined, text, void};
 use crate::review::Rule;
 
@@ -67,13 +67,13 @@ impl Page<'_> {
     /// What a reader must not sign without having seen.
     fn notices(&self) -> Markup {
         let files = |wanted: &dyn Fn(&Module) -> bool| {
-            let mut modules = self.analysis.modules.iter().filter(|it| wanted(it)).peekable();
+            let mut modules = self.analysis.hir.modules.iter().filter(|it| wanted(it)).peekable();
             modules.peek().is_some().then(|| joined(modules.map(|it| text(&it.name)), ", "))
         };
         let (failures, warnings) = (self.suite.failures(), self.analysis.diagnostics.len());
         html! {
             @for xpath_two in [false, true] {
-                @if let Some(files) = files(&|it| it.lenient && it.xpath_two == xpath_two) {
+                @if let Some(files) = files(&|it| it.lenient.is_some() && it.xpath_two.is_some() == xpath_two) {
                     p.notice.warning {
                         b { "Some safeguards are off." } " "
                         code { "LENIENT PATHS" } " stands in " (files) ". There, "
@@ -82,7 +82,7 @@ impl Page<'_> {
                     }
                 }
             }
-            @if let Some(files) = files(&|it| it.xpath_two) {
+            @if let Some(files) = files(&|it| it.xpath_two.is_some()) {
                 p.notice.warning {
                     b { "Paths follow XPath 2.0." } " " code { "XPATH 2" } " stands in " (files)
                     ". There, a calculation with a missing value has no result, and two parts of \

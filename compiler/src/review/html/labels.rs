@@ -5,11 +5,11 @@ use std::collections::HashMap;
 
 use checkxml_runtime::Finding;
 
-use crate::analysis::{Analysis, QUOTED};
+use crate::driver::Analysis;
+use crate::hir::{Dialect, Expr};
 use crate::review::english::English;
 use crate::review::{Mark, Phrase, Role};
-use crate::source::Span;
-use crate::syntax::tree::Expr;
+use crate::source::{QUOTED, Span};
 
 pub struct Labels<'a> {
     english: English<'a>,
@@ -21,12 +21,16 @@ pub struct Labels<'a> {
 impl<'a> Labels<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
         let mut expressions: HashMap<_, Vec<_>> = HashMap::new();
-        for (module, file) in analysis.modules.iter().zip(&analysis.sources.files) {
+        for (module, file) in analysis.hir.modules.iter().zip(&analysis.sources.files) {
             let mut add = |expr: &'a Expr| {
+                // A finding quotes no part of a path.
+                if expr.dialect != Dialect::Rules {
+                    return;
+                }
                 let key = (module.name.as_str(), analysis.sources.clipped(expr.span, QUOTED));
                 expressions.entry(key).or_default().push((file.place(expr.span.start).0, expr));
             };
-            module.items.iter().for_each(|item| item.visit(&mut add));
+            module.items.iter().for_each(|item| item.visit_expressions(&mut add));
         }
         Self { english: English::new(analysis), expressions, worded: RefCell::default() }
     }

@@ -13,8 +13,8 @@ use self::labels::Labels;
 use self::prose::Prose;
 use self::worked::Worked;
 use super::{Entry, Review, Section};
-use crate::analysis::Analysis;
 use crate::diagnostic::counted;
+use crate::driver::Analysis;
 use crate::examples::Suite;
 use crate::html::text;
 

@@ -4,11 +4,11 @@ use checkxml_runtime::report::content::clipped;
 use maud::{Markup, html};
 
 use super::{Page, badge};
-use crate::analysis::QUOTED;
 use crate::diagnostic::Diagnostic;
 use crate::examples::Trial;
 use crate::html::{joined, text};
 use crate::import;
+use crate::source::QUOTED;
 use crate::source::Span;
 
 impl Page<'_> {
@@ -111,7 +111,7 @@ impl Page<'_> {
 
     /// From the folder of the rules, so that the page is the same wherever it is made.
     fn file_name(&self, span: Span) -> Markup {
-        match self.analysis.modules.get(span.file) {
+        match self.analysis.hir.modules.get(span.file) {
             Some(module) if import::is_schematron(module.name.as_ref()) => {
                 text(&format!("{}, as imported", module.name))
             }

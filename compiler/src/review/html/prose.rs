@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use maud::{Markup, html};
 
 use super::badge;
-use crate::analysis::Analysis;
+use crate::driver::Analysis;
 use crate::examples::Suite;
 use crate::html::text;
 use crate::review::{Change, Entry, Mark, Phrase, Review, Role, Sentence};

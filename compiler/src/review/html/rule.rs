@@ -11,8 +11,9 @@ use crate::source::Span;
 
 impl Page<'_> {
     pub(super) fn card(&self, number: usize, rule: &Rule) -> Markup {
-        let is_lenient =
-            |span: &Span| self.analysis.modules.get(span.file).is_some_and(|it| it.lenient);
+        let is_lenient = |span: &Span| {
+            self.analysis.hir.modules.get(span.file).is_some_and(|it| it.lenient.is_some())
+        };
         let effect = match rule.severity {
             Severity::Error => "The document is rejected.",
             Severity::Warning | Severity::Note => "The document is still accepted.",

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Side;
-use super::sentences::differs;
+use super::sentences::{Context, differs, merged};
 use crate::review::english::{Term, phrase, words};
 use crate::review::{Change, Entry, Mark, Phrase, Review, Sentence};
+use crate::schema::Loaded;
 
 /// Starts each changed rule with the changed things that it rests on.
 pub fn explain(review: &mut Review, new: &Side<'_>) {
@@ -41,9 +42,10 @@ pub fn code_lists(old: &Side<'_>, new: &Side<'_>) -> Vec<Entry> {
     if old.meanings.rules == new.meanings.rules {
         return entries;
     }
-    for (((_, name), file), entry) in new.english.index.files.iter().zip(&new.review.code_lists) {
-        let Some((_, was)) = old.english.index.files.iter().find(|((_, it), _)| it == name) else {
-            if old.english.index.files.values().all(|it| it.text != file.text) {
+    let files = old.english.data_files();
+    for (file, entry) in new.english.data_files().into_iter().zip(&new.review.code_lists) {
+        let Some(was) = files.iter().find(|it| it.name.text == file.name.text) else {
+            if files.iter().all(|it| it.text != file.text) {
                 entries.push(Entry { change: Some(Change::Added), ..entry.clone() });
             }
             continue;
@@ -62,7 +64,7 @@ pub fn code_lists(old: &Side<'_>, new: &Side<'_>) -> Vec<Entry> {
         if !lines.is_empty() {
             let kind = if file.is_code_list { "codes" } else { "lines" };
             let heading = phrase![
-                Phrase::marked(Mark::Name(file.span), *name),
+                Phrase::marked(Mark::Name(file.name.span), &file.name.text),
                 " differs in these ",
                 kind,
                 ":"
@@ -110,4 +112,50 @@ pub fn respelt(old: &Side<'_>, new: &Side<'_>) -> Vec<Entry> {
         }
     };
     moves.into_iter().map(entry).collect()
+}
+
+/// The English of an XSD or of RELAX NG leaves out white space and most namespaces, so the tables
+/// that validate are compared too.
+pub fn untold_schema(old: &Side<'_>, new: &Side<'_>) -> Option<Sentence> {
+    let tables = |side: &Side<'_>| {
+        Vec::from_iter(side.english.analysis.schemas.iter().filter_map(|it| match it {
+            Loaded::Xsd(xsd) => Some(xsd.to_bytes()),
+            Loaded::Rng(rng) => Some(rng.to_bytes()),
+            Loaded::Dtd(_) => None,
+        }))
+    };
+    let words = "The schema reads as before, but differs in something that its English leaves out, \
+                 such as a namespace, the handling of white space or the order of its declarations.";
+    (tables(old) != tables(new)).then(|| Sentence::new(words))
+}
+
+/// What can change a verdict though no rule, declaration or schema reads differently.
+pub fn unattributed(old: &Side<'_>, new: &Side<'_>) -> Vec<Sentence> {
+    let mut sentences = merged(&guard(old), &guard(new), Context::OnlyHeadings);
+    if old.meanings.rules != new.meanings.rules {
+        let words = "A condition or a loop that leads to no check has changed. It still rejects a \
+                     document for which it cannot be worked out.";
+        sentences.push(Sentence::new(words));
+    }
+    sentences
+}
+
+/// What the guard against the wrong document goes by. Every path counts for it, even one in a
+/// message or in a value that nothing uses, and so does every `NAMESPACE`.
+fn guard(side: &Side<'_>) -> Vec<Sentence> {
+    let Some(outline) = side.english.analysis.program.as_ref().map(|it| &it.outline) else {
+        return Vec::new();
+    };
+    let expected = &outline.expectation;
+    let name = |(lead, index): (&str, &u32)| {
+        let (uri, local) = &outline.names[*index as usize];
+        phrase![lead, Phrase::marked(Mark::Code, local), " ", Term::home(uri), "."]
+    };
+    let roots = expected.roots.iter().map(|it| ("The root element may be ", it));
+    let elements = expected.elements.iter().map(|it| ("The rules look for ", it));
+    let namespaces = expected.namespaces.iter().filter(|_| !expected.elements.is_empty());
+    let namespaces = namespaces.map(|it| phrase!["Elements may be ", Term::home(it), "."]);
+    let idle = expected.some_check.then(|| "A document must reach at least one check.".into());
+    let all = roots.chain(elements).map(name).chain(namespaces).chain(idle).map(Sentence::new);
+    vec![Sentence::with("What tells a document of the wrong kind:", all.collect())]
 }

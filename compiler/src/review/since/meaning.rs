@@ -4,49 +4,47 @@
 use std::collections::{BTreeMap, HashMap};
 
 use checkxml_runtime::Severity;
-use checkxml_runtime::library::comparison::Relation;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::DiGraph;
+use checkxml_runtime::schema::xsd::Builtin;
 
-use crate::review::english::English;
-use crate::review::index::What;
-use crate::source::Span;
-use crate::syntax::tree::{Block, Expr, ExprKind, Item, Message, Over, Statement, StatementKind};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Meaning(usize);
-
-/// Numbers the meanings of both versions.
-#[derive(Default)]
-pub struct Dictionary(HashMap<(String, Vec<Meaning>), Meaning>);
+use crate::hir::{
+    Block, Comparison, DeclarationId, DeclarationKind, Dialect, Expr, ExprKind, Item, Label,
+    Message, Numbering, Over, Program, Statement, StatementKind, ValueId,
+};
+use crate::types;
 
 #[derive(Default)]
 pub struct Meanings {
-    /// By the span of the name in the declaration.
-    pub names: HashMap<Span, Meaning>,
+    pub names: HashMap<DeclarationId, ValueId>,
     /// Likewise, where the order of a name's items does not count.
-    pub sets: HashMap<Span, Meaning>,
+    pub sets: HashMap<DeclarationId, ValueId>,
     /// Of each check, with the loops and conditions around it, in no order.
-    pub rules: BTreeMap<Option<String>, Vec<Meaning>>,
+    pub rules: BTreeMap<Option<String>, Vec<ValueId>>,
 }
 
-pub(super) struct Reader<'r, 'a> {
-    pub english: &'r English<'a>,
-    dictionary: &'r mut Dictionary,
-    pub found: Meanings,
-    /// How many names of loops and arguments are in force.
-    pub depth: usize,
+struct Reader<'r> {
+    hir: &'r Program,
+    numbering: &'r mut Numbering,
+    found: Meanings,
+    /// How many names of loops and arguments are in scope. Each is numbered by its place among them.
+    depth: usize,
     /// The steps that call a definition with checks, and so decide when those are made.
-    callers: Vec<Meaning>,
+    callers: Vec<ValueId>,
+    /// Whether some path goes beyond XPath 1.0, and so can tell `1.0` from `1` wherever it is written.
+    sees_types: bool,
 }
 
 impl Meanings {
-    pub fn of(english: &English<'_>, dictionary: &mut Dictionary) -> Self {
-        let (found, callers) = Default::default();
-        let mut reader = Reader { english, dictionary, found, depth: 0, callers };
+    pub fn of(hir: &Program, numbering: &mut Numbering) -> Self {
+        let (found, callers, mut sees_types) = Default::default();
+        for item in hir.items() {
+            item.visit_expressions(&mut |it| {
+                sees_types |= matches!(&it.kind, ExprKind::Path(path) if !path.is_xpath1);
+            });
+        }
+        let mut reader = Reader { hir, numbering, found, depth: 0, callers, sees_types };
         reader.declarations();
-        let outermost = reader.meaning("document", []);
-        for item in english.index.items() {
+        let outermost = reader.numbering.intern("outermost", []);
+        for item in hir.items() {
             if let Item::Statement(statement) = item {
                 reader.checks(statement, outermost, None);
             }
@@ -60,304 +58,271 @@ impl Meanings {
     }
 }
 
-impl Reader<'_, '_> {
-    pub fn meaning(&mut self, label: impl Into<String>, parts: impl Into<Vec<Meaning>>) -> Meaning {
-        let next = Meaning(self.dictionary.0.len());
-        *self.dictionary.0.entry((label.into(), parts.into())).or_insert(next)
-    }
-
-    /// Each after those that it uses. Definitions that call each other are read once for each of
-    /// them, which carries a change in one to all.
+impl Reader<'_> {
+    /// Each after those that it uses. Definitions that call each other are read in rounds, each of
+    /// which follows the calls one step further. Two groups of n that differ do so within 2n - 1.
     fn declarations(&mut self) {
-        let uses = &self.english.index.uses;
-        let mut graph = DiGraph::<Span, ()>::new();
-        let nodes: HashMap<Span, _> = uses.keys().map(|it| (*it, graph.add_node(*it))).collect();
-        for (user, used) in uses {
-            graph.extend_with_edges(
-                used.iter().filter_map(|it| Some((nodes[user], *nodes.get(it)?))),
-            );
-        }
-        for circle in kosaraju_scc(&graph) {
-            for _ in &circle {
-                let names = circle.iter().map(|it| graph[*it]);
-                let round: Vec<_> = names.map(|it| (it, self.declaration(it))).collect();
+        for group in &self.hir.groups {
+            for _ in 1..2 * group.len() {
+                let round: Vec<_> = group.iter().map(|it| (*it, self.declaration(*it))).collect();
                 self.found.names.extend(round);
             }
         }
     }
 
-    fn declaration(&mut self, name: Span) -> Meaning {
-        let declaration = self.english.index.declarations[&name];
-        let (value, set) = match declaration.what {
-            What::Value(value) => (self.value(value), self.set(value)),
+    fn declaration(&mut self, id: DeclarationId) -> ValueId {
+        let [value, set] = match &self.hir[id].kind {
+            DeclarationKind::Value(value) => [self.value(value), self.set(value)],
             // A parameter's name is how a run sets it, so it is part of the meaning.
-            What::Parameter(default) => {
-                let label = format!("parameter {}", declaration.name.text);
-                let (value, set) = (self.value(default), self.set(default));
-                (self.meaning(&label, [value]), self.meaning(label, [set]))
+            DeclarationKind::Parameter(default) => {
+                [self.value(default), self.set(default)].map(|it| {
+                    self.numbering.intern(Label::new("parameter", &self.hir[id].name.text), [it])
+                })
             }
-            What::Definition(definition) => {
-                definition.parameters.iter().for_each(|it| self.bind(it.span));
+            DeclarationKind::Definition(definition) => {
+                definition.parameters.iter().for_each(|it| self.bind(*it));
                 let body = self.steps(&definition.body);
                 self.depth -= definition.parameters.len();
                 return body;
             }
-            What::Item | What::Argument => return self.meaning("unknown", []),
+            _ => return self.numbering.fresh(),
         };
-        self.found.sets.insert(name, set);
+        self.found.sets.insert(id, set);
         value
     }
 
-    pub fn bind(&mut self, name: Span) {
-        let meaning = self.meaning(format!("name {}", self.depth), []);
-        self.found.names.insert(name, meaning);
+    fn bind(&mut self, id: DeclarationId) {
+        let place = self.numbering.intern(Label::new("bound", self.depth.to_string()), []);
+        self.found.names.insert(id, place);
         self.depth += 1;
     }
 
     /// Files each check under its rule. `around` is what must happen for it to be reached.
-    fn checks(&mut self, statement: &Statement, around: Meaning, rule: Option<&str>) {
+    fn checks(&mut self, statement: &Statement, around: ValueId, rule: Option<&str>) {
         let rule = match &statement.kind {
-            StatementKind::Rule { id, .. } => Some(id.text.as_str()),
+            StatementKind::Rule { rule, .. } => Some(self.hir[*rule].id.text.as_str()),
             _ => rule,
         };
         let depth = self.depth;
         let (own, ways) = self.step(statement);
-        let own = own.map(|it| self.meaning("within", [around, it]));
-        if statement.expressions().iter().any(|it| self.english.index.makes_checks(it)) {
-            let caller = self.meaning(
-                "caller",
-                [around].into_iter().chain(own).chain(ways.clone()).collect::<Vec<_>>(),
-            );
+        let [own, ways] = [Vec::from_iter(own), ways].map(|all| {
+            Vec::from_iter(all.into_iter().map(|it| self.numbering.intern("within", [around, it])))
+        });
+        let mut filed = own.clone();
+        if statement.expressions().iter().any(|it| self.hir.makes_checks(it)) {
+            let caller = self.numbering.intern("caller", own.into_iter().chain(ways.clone()));
             self.callers.push(caller);
-            self.found.rules.entry(rule.map(str::to_owned)).or_default().push(caller);
-        }
-        if own.is_some() || rule.is_some() {
-            self.found.rules.entry(rule.map(str::to_owned)).or_default().extend(own);
+            filed.push(caller);
         }
         for (index, block) in statement.blocks().into_iter().enumerate() {
-            let around = ways.get(index).map_or(around, |it| self.meaning("within", [around, *it]));
-            block.statements.iter().for_each(|it| self.checks(it, around, rule));
+            let way = ways.get(index).copied();
+            // A condition can fail to be worked out, even if it leads to no check.
+            let is_idle =
+                block.statements.iter().all(|it| matches!(it.kind, StatementKind::Let(_)));
+            filed.extend(way.filter(|_| is_idle));
+            block.statements.iter().for_each(|it| self.checks(it, way.unwrap_or(around), rule));
+        }
+        if !filed.is_empty() || rule.is_some() {
+            self.found.rules.entry(rule.map(str::to_owned)).or_default().extend(filed);
         }
         self.depth = depth;
     }
 
     fn rules_of_definitions(&mut self) {
-        for item in self.english.index.items() {
+        for item in self.hir.items() {
             let Item::Definition(definition) = item else { continue };
-            let mut pending: Vec<&Statement> = definition.body.statements.iter().collect();
-            while let Some(statement) = pending.pop() {
-                pending.extend(statement.blocks().into_iter().flat_map(|it| &it.statements));
-                if let StatementKind::Rule { id, .. } = &statement.kind {
-                    let checks = self.found.rules.entry(Some(id.text.clone())).or_default();
-                    checks.extend(
-                        self.found
-                            .names
-                            .get(&definition.name.span)
-                            .into_iter()
-                            .chain(&self.callers),
-                    );
+            item.visit_statements(&mut |statement| {
+                if let StatementKind::Rule { rule, .. } = statement.kind {
+                    let checks = self.found.rules.entry(Some(self.hir[rule].id.text.clone()));
+                    let body = self.found.names.get(&definition.name);
+                    checks.or_default().extend(body.into_iter().chain(&self.callers));
                 }
-            }
+            });
         }
     }
 
     /// The steps of a definition, whose order counts.
-    fn steps(&mut self, block: &Block) -> Meaning {
+    fn steps(&mut self, block: &Block) -> ValueId {
         let mut steps = Vec::new();
         for statement in &block.statements {
             let depth = self.depth;
             let (own, ways) = self.step(statement);
             steps.extend(own.into_iter().chain(ways));
-            if let StatementKind::Rule { id, .. } = &statement.kind {
-                steps.push(self.meaning(format!("rule {}", id.text), []));
+            if let StatementKind::Rule { rule, .. } = statement.kind {
+                steps.push(self.numbering.intern(Label::new("rule", &self.hir[rule].id.text), []));
             }
             steps.extend(statement.blocks().into_iter().map(|it| self.steps(it)));
             self.depth = depth;
         }
-        self.meaning("steps", steps)
+        self.numbering.intern("steps", steps)
     }
 
     /// What the statement does itself, and on what terms each of its blocks runs. The item of a
-    /// loop stays in force.
-    fn step(&mut self, statement: &Statement) -> (Option<Meaning>, Vec<Meaning>) {
+    /// loop stays in scope.
+    fn step(&mut self, statement: &Statement) -> (Option<ValueId>, Vec<ValueId>) {
         let severity = |it: &Option<Message>| it.as_ref().map_or(Severity::Error, |it| it.severity);
-        let (label, parts) = match &statement.kind {
-            StatementKind::Binding { name, value } => {
-                let meaning = self.declaration(name.span);
-                self.found.names.insert(name.span, meaning);
-                return (self.english.index.makes_checks(value).then_some(meaning), Vec::new());
+        let (label, operands) = match &statement.kind {
+            StatementKind::Let(binding) => {
+                let value = self.declaration(binding.name);
+                self.found.names.insert(binding.name, value);
+                return (self.hir.makes_checks(&binding.value).then_some(value), Vec::new());
             }
-            StatementKind::Check { condition, otherwise } => {
-                (format!("check {:?}", severity(otherwise)), vec![self.value(condition)])
+            StatementKind::Check { condition, otherwise, .. } => {
+                (Label::new("check", severity(otherwise).as_str()), vec![self.value(condition)])
             }
-            StatementKind::Unique { key, over, otherwise } => {
+            StatementKind::Unique { key, over, otherwise, .. } => {
                 let over = over.as_ref().map(|it| self.over(it));
-                (
-                    format!("unique {:?}", severity(otherwise)),
-                    over.into_iter().chain([self.value(key)]).collect(),
-                )
+                let operands = over.into_iter().chain([self.value(key)]).collect();
+                (Label::new("unique", severity(otherwise).as_str()), operands)
             }
-            StatementKind::Return(value) => ("return".to_owned(), vec![self.value(value)]),
+            StatementKind::Return(value) => ("return".into(), vec![self.value(value)]),
             StatementKind::Forall { over, sorted_by, except_first, .. } => {
-                let mut parts = vec![self.over(over)];
-                parts.extend(sorted_by.as_ref().map(|it| self.value(it)));
-                return (None, vec![self.meaning(format!("forall {except_first}"), parts)]);
+                let mut operands = vec![self.over(over)];
+                operands.extend(sorted_by.as_ref().map(|it| self.value(it)));
+                let label = Label::new("forall", except_first.to_string());
+                return (None, vec![self.numbering.intern(label, operands)]);
             }
             StatementKind::If { branches, otherwise } => {
                 let (mut conditions, mut ways) = (Vec::new(), Vec::new());
-                for (condition, _) in branches {
-                    conditions.push(self.value(condition));
-                    ways.push(self.meaning("if", conditions.clone()));
+                for branch in branches {
+                    conditions.push(self.value(&branch.condition));
+                    ways.push(self.numbering.intern("branch", conditions.clone()));
                 }
-                ways.extend(otherwise.as_ref().map(|_| self.meaning("else", conditions)));
+                ways.extend(otherwise.as_ref().map(|_| self.numbering.intern("else", conditions)));
                 return (None, ways);
             }
             StatementKind::Rule { .. } => return (None, Vec::new()),
         };
-        (Some(self.meaning(label, parts)), Vec::new())
+        (Some(self.numbering.intern(label, operands)), Vec::new())
     }
 
-    fn over(&mut self, over: &Over) -> Meaning {
-        let mut parts = vec![self.value(&over.set)];
-        self.bind(over.item.span);
-        parts.extend(over.filter.as_ref().map(|it| self.value(it)));
-        self.meaning("over", parts)
+    fn over(&mut self, over: &Over) -> ValueId {
+        let set = self.value(&over.set);
+        self.bind(over.item);
+        let filter = over.filter.as_ref().map(|it| self.value(it));
+        self.numbering.intern("over", [set].into_iter().chain(filter))
     }
 
-    /// The name that is used at `span`.
-    pub fn name(&mut self, span: Span) -> Meaning {
-        let known =
-            self.english.index.resolve(span).and_then(|it| self.found.names.get(&it.name.span));
-        known.copied().unwrap_or_else(|| self.meaning("itself", []))
+    /// A definition has no number yet in the first round of its own group.
+    fn name(&mut self, id: DeclarationId) -> ValueId {
+        self.found.names.get(&id).copied().unwrap_or_else(|| self.numbering.intern("itself", []))
     }
 
-    fn value(&mut self, expr: &Expr) -> Meaning {
-        let (label, mut parts) = match &expr.kind {
-            ExprKind::Number(digits) => (format!("number {}", shortest(digits)), Vec::new()),
-            ExprKind::Text(text) => (format!("text {text}"), Vec::new()),
-            ExprKind::Truth(truth) => (truth.to_string(), Vec::new()),
-            ExprKind::Name(_) => return self.name(expr.span),
-            ExprKind::Previous(item) => ("previous".to_owned(), vec![self.name(item.span)]),
-            ExprKind::Path { xpath, .. } => {
-                ("path".to_owned(), xpath.iter().map(|it| self.path(it)).collect())
+    /// Only the forms that name or bind something, or have two spellings, need an arm here.
+    fn value(&mut self, expr: &Expr) -> ValueId {
+        let (label, depth) = (Label::of(expr, self.hir), self.depth);
+        let operands = match &expr.kind {
+            ExprKind::Name(id) => return self.name(*id),
+            ExprKind::Previous(id) => vec![self.name(*id)],
+            ExprKind::Invoke { definition, arguments, .. } => {
+                [vec![self.name(*definition)], self.values(arguments)].concat()
             }
-            ExprKind::Call { function, arguments } => match self.english.index.data_file(expr) {
-                Some((_, file)) if file.is_code_list => return self.codes(file.codes(), false),
-                Some((_, file)) => return self.document(file.text),
-                None if self.english.index.resolve(function.span).is_some() => {
-                    ("call".to_owned(), vec![self.name(function.span)])
-                }
-                None => (self.built_in(&function.text, arguments), Vec::new()),
-            },
-            ExprKind::For { value, over } => {
-                let parts = [self.over(over), self.value(value)];
-                self.depth -= 1;
-                return self.meaning("for", parts);
+            ExprKind::For { value, over } => vec![self.over(over), self.value(value)],
+            ExprKind::Bind { variable, value, body, .. } => {
+                let value = self.value(value);
+                self.bind(*variable);
+                vec![value, self.value(body)]
             }
-            ExprKind::Group(inner) => return self.value(inner),
+            ExprKind::Number { value, .. }
+                if self.sees_types && value.its_type() != Builtin::Integer =>
+            {
+                vec![self.numbering.intern("decimal", [])]
+            }
+            ExprKind::CodeList(file) => {
+                let codes = self.codes(self.hir[*file].codes());
+                return self.numbering.intern("list", codes);
+            }
+            ExprKind::Union(sets) => unordered(self.values(sets)),
+            ExprKind::In { value, set, negated } => {
+                let operands = [self.value(value), self.set(set)];
+                let is_in = self.numbering.intern("in", operands);
+                return if *negated { self.numbering.intern("not", [is_in]) } else { is_in };
+            }
+            // `a + b + c` is `(a + b) + c`.
             ExprKind::Arithmetic(first, links) => {
                 return links.iter().fold(self.value(first), |left, (operator, right)| {
                     let right = self.value(right);
-                    self.meaning(format!("{operator:?}"), [left, right])
+                    self.numbering.intern(label.of_link(operator), [left, right])
                 });
             }
-            ExprKind::Compare(first, links) => {
-                let mut left = self.value(first);
-                let mut parts = Vec::new();
-                for (relation, right) in links {
-                    let right = self.value(right);
-                    parts.push(self.comparison(
-                        std::mem::replace(&mut left, right),
-                        *relation,
-                        right,
-                    ));
-                }
-                return if parts.len() == 1 { parts[0] } else { self.meaning("and", parts) };
-            }
-            ExprKind::In { value, set, negated } => {
-                let parts = [self.value(value), self.set(set)];
-                let meaning = self.meaning("in", parts);
-                return if *negated { self.meaning("not", [meaning]) } else { meaning };
-            }
-            ExprKind::List(_) => ("list".to_owned(), Vec::new()),
-            ExprKind::Negate(_) => ("minus".to_owned(), Vec::new()),
-            ExprKind::Matches { .. } => ("matches".to_owned(), Vec::new()),
-            ExprKind::Exists(_) => ("exists".to_owned(), Vec::new()),
-            ExprKind::Not(_) => ("not".to_owned(), Vec::new()),
-            ExprKind::And(_) => ("and".to_owned(), Vec::new()),
-            ExprKind::Or(_) => ("or".to_owned(), Vec::new()),
-            ExprKind::Invalid => ("invalid".to_owned(), Vec::new()),
+            ExprKind::Compare(first, links) => return self.chain(expr, &label, first, links),
+            _ => self.values(expr.children()),
         };
-        parts.extend(expr.children().into_iter().map(|it| self.value(it)));
-        self.meaning(label, parts)
+        self.depth = depth;
+        self.numbering.intern(label, operands)
     }
 
-    pub fn document(&mut self, text: &str) -> Meaning {
-        self.meaning(format!("document {}", text.replace("\r\n", "\n")), [])
+    fn values<'e>(&mut self, all: impl IntoIterator<Item = &'e Expr>) -> Vec<ValueId> {
+        all.into_iter().map(|it| self.value(it)).collect()
     }
 
-    /// Two functions see more than the values of their arguments.
-    fn built_in(&self, name: &str, arguments: &[Expr]) -> String {
-        match (name, arguments.first().map(Expr::bare)) {
-            ("decimals", Some(Expr { kind: ExprKind::Number(digits), .. })) => {
-                format!("decimals {digits}")
-            }
-            ("evaluate", Some(node)) => {
-                let outline = self.english.index.analysis.program.as_ref().map(|it| &it.outline);
-                let mut prefixes = outline
-                    .and_then(|it| it.prefixes.get(node.span.file))
-                    .cloned()
-                    .unwrap_or_default();
-                prefixes.sort();
-                format!("evaluate {prefixes:?}")
-            }
-            _ => format!("function {name}"),
+    /// `a > b` is `b < a`, and `a < b < c` is `a < b AND b < c`.
+    fn chain(
+        &mut self,
+        expr: &Expr,
+        label: &Label,
+        first: &Expr,
+        links: &[(Comparison, Expr)],
+    ) -> ValueId {
+        let (mut left, mut all) = (self.comparand(first), Vec::new());
+        for (Comparison { operator, relation, .. }, side) in links {
+            let right = self.comparand(side);
+            // Two sets are searched pair by pair, so their order decides if a match or an error
+            // comes first.
+            let are_sets = expr.dialect != Dialect::Rules
+                && first.ty.count.may_repeat()
+                && side.ty.count.may_repeat();
+            let (relation, sides) =
+                match left <= right || are_sets && expr.dialect != Dialect::Strict {
+                    true => (*relation, [left, right]),
+                    false => (relation.mirrored(), [right, left]),
+                };
+            all.push(self.numbering.intern(label.of_link(&(operator, relation)), sides));
+            left = right;
         }
+        if let [only] = all[..] { only } else { self.numbering.intern("and", all) }
     }
 
-    /// `a > b` is `b < a`.
-    pub fn comparison(&mut self, a: Meaning, relation: Relation, b: Meaning) -> Meaning {
-        let (a, relation, b) = if a <= b { (a, relation, b) } else { (b, relation.mirrored(), a) };
-        self.meaning(format!("{relation:?}"), [a, b])
-    }
-
-    /// What stands after `IN`.
-    fn set(&mut self, set: &Expr) -> Meaning {
-        let named = self
-            .english
-            .index
-            .resolve(set.bare().span)
-            .and_then(|it| self.found.sets.get(&it.name.span));
-        match (&set.bare().kind, named, self.english.index.data_file(set)) {
-            (ExprKind::Name(_), Some(meaning), _) => *meaning,
-            (ExprKind::List(items), ..) => {
-                let items = items.iter().map(|it| self.set(it)).collect();
-                self.unordered(items)
+    /// A comparison sees neither the prefix of a qualified name nor the `.0` of a number.
+    fn comparand(&mut self, expr: &Expr) -> ValueId {
+        let (label, operands) = match &expr.kind {
+            ExprKind::QName { namespace, written } => {
+                let local = written.rsplit([':', '}']).next().unwrap_or_default();
+                (Label::new("expanded name", format!("{{{namespace}}}{local}")), Vec::new())
             }
-            (.., Some((_, file))) if file.is_code_list => self.codes(file.codes(), true),
-            _ => self.value(set),
-        }
+            ExprKind::Number { .. } => (Label::of(expr, self.hir), Vec::new()),
+            ExprKind::Cast { value, .. } if matches!(value.kind, ExprKind::QName { .. }) => {
+                (Label::of(expr, self.hir), vec![self.comparand(value)])
+            }
+            ExprKind::Sequence(items) => {
+                (Label::of(expr, self.hir), items.iter().map(|it| self.comparand(it)).collect())
+            }
+            _ => return self.value(expr),
+        };
+        self.numbering.intern(label, operands)
     }
 
-    fn codes<'c>(&mut self, codes: impl Iterator<Item = &'c str>, is_set: bool) -> Meaning {
-        let codes: Vec<Meaning> =
-            codes.map(|code| self.meaning(format!("text {code}"), [])).collect();
-        if is_set { self.unordered(codes) } else { self.meaning("list", codes) }
+    /// What stands after `IN`. Among items of several types, the order decides if a match or an
+    /// error comes first.
+    fn set(&mut self, set: &Expr) -> ValueId {
+        let items = match &set.kind {
+            ExprKind::Name(id) if let Some(known) = self.found.sets.get(id) => return *known,
+            ExprKind::List(items) if set.ty.item != types::Item::Any => {
+                items.iter().map(|it| self.set(it)).collect()
+            }
+            ExprKind::CodeList(file) => self.codes(self.hir[*file].codes()),
+            _ => return self.value(set),
+        };
+        self.numbering.intern("set", unordered(items))
     }
 
-    pub fn unordered(&mut self, mut items: Vec<Meaning>) -> Meaning {
-        items.sort();
-        items.dedup();
-        self.meaning("set", items)
+    fn codes<'c>(&mut self, codes: impl Iterator<Item = &'c str>) -> Vec<ValueId> {
+        codes.map(|code| self.numbering.intern(Label::new("text", code), [])).collect()
     }
 }
 
-/// `01.50` is `1.5`.
-pub fn shortest(digits: &str) -> &str {
-    let digits = if digits.contains('.') && !digits.contains(['e', 'E']) {
-        digits.trim_end_matches('0').trim_end_matches('.')
-    } else {
-        digits
-    };
-    digits.trim_start_matches('0')
+fn unordered(mut items: Vec<ValueId>) -> Vec<ValueId> {
+    items.sort();
+    items.dedup();
+    items
 }

@@ -1,21 +1,21 @@
 //! What has changed in meaning between two versions of some rules. [`meaning`] decides that from
-//! the syntax trees; the English only shows it.
+//! the typed trees; the English only shows it.
 
 mod causes;
 mod meaning;
-mod paths;
 mod sentences;
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use checkxml_runtime::run::with_big_stack;
 
-use self::meaning::{Dictionary, Meanings};
+use self::meaning::Meanings;
 use self::sentences::{Context, differs, foreign, merged};
 use super::english::{English, phrase};
 use super::{Change, Entry, Phrase, Review, Rule, Sentence};
-use crate::analysis::Analysis;
 use crate::diagnostic::counted;
+use crate::driver::Analysis;
+use crate::hir::{DeclarationId, Numbering};
 use crate::source::Span;
 
 /// One of the two versions.
@@ -28,8 +28,8 @@ struct Side<'a> {
 /// The review of `new`, cut down to what differs from `old`. `None` if either has errors.
 pub fn changes(old: &Analysis, new: &Analysis) -> Option<Review> {
     with_big_stack(|| {
-        let dictionary = &mut Dictionary::default();
-        let (old, new) = (Side::new(old, dictionary)?, Side::new(new, dictionary)?);
+        let numbering = &mut Numbering::default();
+        let (old, new) = (Side::new(old, numbering)?, Side::new(new, numbering)?);
         let rules = changed_rules(&old, &new);
         let (old_names, new_names) = (old.names_behind(&rules), new.names_behind(&rules));
         let declared = |part: fn(&Review) -> &Vec<Entry>| {
@@ -75,16 +75,16 @@ pub fn changes(old: &Analysis, new: &Analysis) -> Option<Review> {
             entry.declared = None;
         }
         causes::explain(&mut review, &new);
-        review.preface = summary(&review, &old.review, &new.review);
+        review.preface = summary(&review, &old, &new);
         Some(review)
     })
 }
 
 impl<'a> Side<'a> {
-    fn new(analysis: &'a Analysis, dictionary: &mut Dictionary) -> Option<Self> {
+    fn new(analysis: &'a Analysis, numbering: &mut Numbering) -> Option<Self> {
         let english = English::new(analysis);
         let review = super::worded(&english)?;
-        Some(Self { meanings: Meanings::of(&english, dictionary), review, english })
+        Some(Self { meanings: Meanings::of(&analysis.hir, numbering), review, english })
     }
 
     /// All that this version's rules with the ids of `rules` name, directly or not.
@@ -97,29 +97,35 @@ impl<'a> Side<'a> {
     fn reached(&self, mut pending: Vec<Span>) -> HashSet<Span> {
         let mut reached = HashSet::new();
         while let Some(name) = pending.pop() {
-            if reached.insert(name) && self.english.index.uses.contains_key(&name) {
-                pending.extend(self.english.declaration(name).iter().flat_map(Sentence::names));
+            if reached.insert(name)
+                && let Some(id) = self.english.declared_at(name)
+                && self.english.hir[id].scope.is_none()
+            {
+                pending.extend(self.english.declaration(id).iter().flat_map(Sentence::names));
             }
         }
         reached
     }
 
+    fn top_level(&self) -> impl Iterator<Item = DeclarationId> {
+        self.english.hir.declared().take_while(|it| it.1.scope.is_none()).map(|it| it.0)
+    }
+
     /// Whether `other` has no top-level name for what `name` means.
     fn alone_means(&self, name: Span, other: &Self) -> bool {
-        let own = self.meanings.names.get(&name);
-        let spelling = |side: &Self, name| side.english.index.declarations[name].name.text.clone();
-        let is_same = |it: &Span| other.meanings.names.get(it) == own;
-        let mut others = other.english.index.uses.keys();
-        match others.clone().find(|it| spelling(other, it) == spelling(self, &name)) {
+        let Some(id) = self.english.declared_at(name) else { return false };
+        let is_same = |it| other.meanings.names.get(&it) == self.meanings.names.get(&id);
+        let spelling = &self.english.hir[id].name.text;
+        match other.top_level().find(|it| other.english.hir[*it].name.text == *spelling) {
             Some(namesake) => !is_same(namesake),
-            None => !others.any(is_same),
+            None => !other.top_level().any(is_same),
         }
     }
 
     /// A list that has only been sorted differs only if some rule does.
     fn parameter_differs(&self, name: Span, old: &Self) -> bool {
-        let own = self.meanings.sets.get(&name);
-        let is_sorted = old.english.index.uses.keys().any(|it| old.meanings.sets.get(it) == own);
+        let own = self.english.declared_at(name).and_then(|it| self.meanings.sets.get(&it));
+        let is_sorted = old.top_level().any(|it| old.meanings.sets.get(&it) == own);
         self.alone_means(name, old) && (!is_sorted || self.meanings.rules != old.meanings.rules)
     }
 }
@@ -172,8 +178,15 @@ fn changed_entries(old: &[Entry], new: &[Entry], context: Context) -> Vec<Entry>
     entries
 }
 
-fn summary(changes: &Review, old: &Review, new: &Review) -> Vec<Sentence> {
-    let conditions = merged(&old.preface, &new.preface, Context::OnlyHeadings);
+fn summary(changes: &Review, old: &Side<'_>, new: &Side<'_>) -> Vec<Sentence> {
+    let mut conditions = merged(&old.review.preface, &new.review.preface, Context::OnlyHeadings);
+    if changes.rules.is_empty() && conditions.is_empty() {
+        conditions = causes::unattributed(old, new);
+    }
+    if changes.schema.is_empty() {
+        conditions.extend(causes::untold_schema(old, new));
+    }
+    let (old, new) = (&old.review, &new.review);
     let count = |change| changes.rules.iter().filter(|it| it.change == Some(change)).count();
     let (changed, added, removed) =
         (count(Change::Changed), count(Change::Added), count(Change::Removed));

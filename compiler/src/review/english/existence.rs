@@ -3,13 +3,14 @@
 
 use checkxml_runtime::document::Axis;
 
-use super::Focus;
-use super::steps::{Count, Move, is_top_element};
+use super::English;
+use super::clause::{Clause, Mood, Predicate};
+use super::noun::{Need, Precedence, indefinite};
+use super::paths::Focus;
+use super::steps::{Move, is_top_element, moves};
+use super::values::is_one;
+use crate::hir::{Expr, ExprKind, NodeTest, Start};
 use crate::review::Phrase;
-use crate::review::english::English;
-use crate::review::english::clause::{Clause, Mood, Predicate};
-use crate::review::english::noun::{Grip, Need, Noun, indefinite};
-use crate::syntax::xpath::{Expr, ExprKind, Start, Test};
 
 impl English<'_> {
     /// That `set` holds a node, or one of which `such` is true.
@@ -20,18 +21,18 @@ impl English<'_> {
         let such = such.map(|it| phrase![" that ", it.said(Mood::Is, false)]);
         if let Some((owner, predicate)) = self.possession(set, focus) {
             let predicate = predicate.followed_by(such.unwrap_or_default());
-            return Clause::claim(Noun::new(owner.phrase(), Grip::Tight), predicate);
+            return Clause::claim(owner.noun(), predicate);
         }
-        let set = self.part(set, focus, Need::All).within(Grip::OpenEnded);
+        let set = self.noun(set, focus, Need::All).within(Precedence::OpenEnded);
         Clause::among(phrase!["among ", set], such)
     }
 
     fn possession(&self, set: &Expr, focus: &Focus) -> Option<(Focus, Predicate)> {
-        let ExprKind::Path { start, steps } = &set.kind else { return None };
-        if matches!(start, Start::Value(value) if self.count_of(value) != Count::One) {
+        let ExprKind::Steps(start, steps) = &set.kind else { return None };
+        if matches!(start, Start::Value(value) if !is_one(value)) {
             return None;
         }
-        let moves = self.moves(steps);
+        let moves = moves(steps);
         let (first, rest) = moves.split_first()?;
         let is_downward =
             |it: &Move<'_>| matches!(it.step.axis, Axis::Child | Axis::Attribute) && !it.is_deep;
@@ -39,14 +40,16 @@ impl English<'_> {
         if matches!(owner, Focus::Several(_)) || !rest.iter().all(is_downward) {
             return None;
         }
-        let is_named = matches!(first.step.test, Test::Name { local: Some(_), .. });
+        let is_named = first.step.local_name().is_some();
         let (verb, link) = match (first.step.axis, first.is_deep) {
             _ if is_top_element(*first, &owner) && is_named => ("is", ""),
             (Axis::Attribute, true) => ("has", ", on itself or at any depth, "),
             (Axis::Descendant, _) | (_, true) => ("has", ", at any depth, "),
             (Axis::Child | Axis::Attribute | Axis::Namespace, _) => ("has", ""),
             (Axis::Itself, _) if !matches!(owner, Focus::Document) => ("is", ""),
-            (Axis::Parent, _) if first.step.test != Test::AnyNode => ("is", "directly inside "),
+            (Axis::Parent, _) if !matches!(first.step.test, NodeTest::AnyNode) => {
+                ("is", "directly inside ")
+            }
             (Axis::Parent, _) => ("has", ""),
             (Axis::Ancestor, _) => ("is", "inside "),
             (Axis::Preceding, _) => ("comes", "somewhere after "),

@@ -2,12 +2,12 @@
 
 use checkxml_runtime::document::Axis;
 
-use super::Focus;
+use super::English;
+use super::noun::{Need, Noun, Precedence};
+use super::paths::Focus;
 use super::steps::Move;
+use crate::hir::{Expr, ExprKind, Start};
 use crate::review::Phrase;
-use crate::review::english::English;
-use crate::review::english::noun::{Grip, Need, Noun};
-use crate::syntax::xpath::{Expr, ExprKind, Start, Test};
 
 impl English<'_> {
     pub(super) fn union(&self, all: &[Expr], focus: &Focus, need: Need) -> Noun {
@@ -16,22 +16,22 @@ impl English<'_> {
         if let (Some(children), Focus::One(owner) | Focus::Several(owner)) = (children, focus) {
             let things = children.into_iter().map(|it| self.thing(it, focus, is_plural));
             let things = Phrase::listing(things, if is_plural { " and " } else { " or " });
-            return Noun::new(phrase!["the ", things, " of ", owner.clone()], Grip::Loose);
+            return Noun::new(phrase!["the ", things, " of ", owner.clone()], Precedence::Loose);
         }
         let parts =
-            all.iter().map(|it| self.part(it, focus, if is_plural { Need::All } else { need }));
+            all.iter().map(|it| self.noun(it, focus, if is_plural { Need::All } else { need }));
         let phrase = match is_plural {
             true => Noun::listing(parts, ", together with "),
             false => Noun::listing(parts, " or ").then(" (whichever is there)"),
         };
-        Noun::new(phrase, if is_plural { Grip::Clausal } else { Grip::Loose })
+        Noun::new(phrase, if is_plural { Precedence::Clausal } else { Precedence::Loose })
     }
 }
 
 fn plain_child(path: &Expr) -> Option<Move<'_>> {
-    let ExprKind::Path { start: Start::Context, steps } = &path.kind else { return None };
+    let ExprKind::Steps(Start::Focus, steps) = &path.kind else { return None };
     let [step] = steps.as_slice() else { return None };
-    let is_named = matches!(step.test, Test::Name { local: Some(_), .. });
+    let is_named = step.local_name().is_some();
     (step.axis == Axis::Child && is_named && step.predicates.is_empty())
         .then_some(Move { step, is_deep: false })
 }
