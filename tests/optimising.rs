@@ -124,7 +124,7 @@ fn optimised_rules_give_the_same_report() {
             [analyse_plainly(path, &Catalog::default(), &read), analyse(path, &read)]
                 .map(|it| it.program.unwrap_or_else(|| panic!("{rules}\n{:?}", it.diagnostics)));
         indexed += joins(&optimised) as u64;
-        remembered += optimised.outline.memories.iter().flatten().count() as u64;
+        remembered += optimised.outline.memos.iter().flatten().count() as u64;
         let [plain, optimised] = [plain, optimised].map(|it| interpret::validator(&it).unwrap());
         for _ in 0..2 {
             let elements: String = (0..6).map(|_| element(&mut random, 2)).collect();

@@ -1,6 +1,6 @@
 //! What was found, as one line of JSON.
 
-use checkxml_runtime::ids::{Attribute, Flaw, FlawKind, Form, Key, Reference};
+use checkxml_runtime::ids::{Attribute, Defect, DefectKind, Form, Key, Reference};
 use checkxml_runtime::report::escape;
 use serde_json::{Value, json};
 
@@ -59,21 +59,21 @@ fn near_miss(
     attribute: &Attribute<'_>,
     mut entry: Value,
 ) -> Value {
-    let fault = |flaw: &Flaw<'_>| {
-        let (kind, first_line) = match flaw.kind {
-            FlawKind::Duplicate { first_line } => ("duplicate", Some(first_line)),
-            FlawKind::NotOneWord => ("not-one-word", None),
-            FlawKind::Dangling => ("dangling", None),
+    let fault = |defect: &Defect<'_>| {
+        let (kind, first_line) = match defect.kind {
+            DefectKind::Duplicate { first_line } => ("duplicate", Some(first_line)),
+            DefectKind::NotOneWord => ("not-one-word", None),
+            DefectKind::Dangling => ("dangling", None),
         };
         json!({
             "kind": kind,
-            "file": report.files[flaw.document],
-            "line": flaw.line,
+            "file": report.files[defect.document],
+            "line": defect.line,
             "first_line": first_line,
-            "value": report.value(flaw),
+            "value": report.value(defect),
         })
     };
     entry["role"] = json!(role);
-    entry["faults"] = attribute.flaws.iter().map(fault).collect();
+    entry["faults"] = attribute.defects.iter().map(fault).collect();
     entry
 }

@@ -8,7 +8,7 @@ mod prefixes;
 pub mod rules;
 pub mod text;
 
-use checkxml_runtime::ids::{Discovery, Flaw, Survey};
+use checkxml_runtime::ids::{Defect, Discovery, Survey};
 use checkxml_runtime::report::content;
 use checkxml_runtime::report::escape::terminal;
 
@@ -42,7 +42,7 @@ impl Report<'_> {
         })
     }
 
-    fn value<'f>(&self, flaw: &Flaw<'f>) -> &'f str {
-        if self.hides_values { content::HIDDEN } else { flaw.value }
+    fn value<'f>(&self, defect: &Defect<'f>) -> &'f str {
+        if self.hides_values { content::HIDDEN } else { defect.value }
     }
 }

@@ -1,13 +1,13 @@
 //! What was found, for a person to read.
 
-use checkxml_runtime::ids::{Attribute, Flaw, FlawKind, Form, Key, Reference};
+use checkxml_runtime::ids::{Attribute, Defect, DefectKind, Form, Key, Reference};
 use checkxml_runtime::report::content::clipped;
 use checkxml_runtime::report::escape::terminal;
 
 use super::Report;
 use crate::diagnostic::counted;
 
-/// How many flaws of one near miss are listed.
+/// How many defects of one near miss are listed.
 const LISTED: usize = 20;
 /// A longer name does not widen its column.
 const WIDEST: usize = 40;
@@ -81,35 +81,35 @@ fn targets(report: &Report<'_>, reference: &Reference<'_>) -> String {
 
 fn near_miss(report: &Report<'_>, attribute: &Attribute<'_>, role: &str) -> Vec<String> {
     let nouns = ["duplicate", "blank or divided value", "dangling value"];
-    let count = |noun: &str| attribute.flaws.iter().filter(|it| noun_of(it) == noun).count();
+    let count = |noun: &str| attribute.defects.iter().filter(|it| noun_of(it) == noun).count();
     let counts = nouns.iter().filter(|noun| count(noun) > 0).map(|noun| counted(count(noun), noun));
     let counts = counts.collect::<Vec<_>>().join(" and ");
     let mut lines = vec![format!("{attribute} is {role} but for {counts}")];
-    for flaw in attribute.flaws.iter().take(LISTED) {
-        let (file, value) = (&report.files[flaw.document], clipped(report.value(flaw), 80));
-        let fault = match flaw.kind {
-            FlawKind::Duplicate { first_line } => {
+    for defect in attribute.defects.iter().take(LISTED) {
+        let (file, value) = (&report.files[defect.document], clipped(report.value(defect), 80));
+        let fault = match defect.kind {
+            DefectKind::Duplicate { first_line } => {
                 format!("\"{value}\" is also on line {first_line}")
             }
-            FlawKind::NotOneWord if flaw.value.is_empty() => "the value is blank".to_owned(),
-            FlawKind::NotOneWord => format!("\"{value} …\" is more than one word"),
-            FlawKind::Dangling => format!("\"{value}\" leads nowhere"),
+            DefectKind::NotOneWord if defect.value.is_empty() => "the value is blank".to_owned(),
+            DefectKind::NotOneWord => format!("\"{value} …\" is more than one word"),
+            DefectKind::Dangling => format!("\"{value}\" leads nowhere"),
         };
-        lines.push(format!("  {file}:{}: {fault}", flaw.line));
+        lines.push(format!("  {file}:{}: {fault}", defect.line));
     }
-    if attribute.flaws.len() > LISTED {
+    if attribute.defects.len() > LISTED {
         lines.push(format!(
             "  and {} more, which --format json lists",
-            attribute.flaws.len() - LISTED
+            attribute.defects.len() - LISTED
         ));
     }
     lines
 }
 
-fn noun_of(flaw: &Flaw<'_>) -> &'static str {
-    match flaw.kind {
-        FlawKind::Duplicate { .. } => "duplicate",
-        FlawKind::NotOneWord => "blank or divided value",
-        FlawKind::Dangling => "dangling value",
+fn noun_of(defect: &Defect<'_>) -> &'static str {
+    match defect.kind {
+        DefectKind::Duplicate { .. } => "duplicate",
+        DefectKind::NotOneWord => "blank or divided value",
+        DefectKind::Dangling => "dangling value",
     }
 }

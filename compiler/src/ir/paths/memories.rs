@@ -16,8 +16,8 @@ pub fn share(program: &mut Program) {
             }
         });
     }
-    program.outline.memory_count = groups.len();
-    let memories = &mut program.outline.memories;
+    program.outline.memo_count = groups.len();
+    let memories = &mut program.outline.memos;
     for (memory, origins) in groups.into_iter().enumerate() {
         for origin in origins {
             memories.resize(memories.len().max(origin + 1), None);

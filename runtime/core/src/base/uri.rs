@@ -59,13 +59,21 @@ pub fn resolved(reference: &str, base: &str) -> Option<String> {
     }
     let (scheme, base) = split_scheme(split_fragment(base).0)?;
     let (reference, fragment) = split_fragment(reference);
-    // fluent-uri resolves only against a path that has a root, so one such as `jar:a/b` is lent one.
+    // fluent-uri would take the dots out of a base's path where the RFC leaves them alone.
+    let path = base.split('?').next().unwrap_or(base);
+    if reference.is_empty() || reference.starts_with('?') {
+        let kept = if reference.is_empty() { base } else { path };
+        return Some(format!("{scheme}:{kept}{reference}{fragment}"));
+    }
+    let base = path.strip_suffix("..").filter(|it| it.ends_with('/')).unwrap_or(path);
+    // It resolves only against a path that has a root, so one such as `jar:a/b` is lent one.
     let root = if base.starts_with('/') { "" } else { "/" };
     let valid = |text| encoded(text, |it| matches!(it, '/' | '?') || is_unreserved(it));
     let base = Uri::parse(format!("x:{root}{}", valid(base))).ok()?;
     let target = UriRef::parse(valid(reference)).ok()?.resolve_against(&base).ok()?;
     let lent = if reference.starts_with('/') { "" } else { root };
     let target = target.as_str().strip_prefix("x:")?.strip_prefix(lent)?;
+    let target = target.strip_prefix("./").unwrap_or(target);
     Some(format!("{scheme}:{}{fragment}", decoded(target)))
 }
 
@@ -125,6 +133,9 @@ fn a_reference_is_resolved_as_it_was_written() {
         ("//other/./a", base, "https://other/a"),
         ("mailto:a/../b", "relative", "mailto:a/../b"),
         ("b.xml", "jar:file:/x.jar!/in/a.xml", "jar:file:/x.jar!/in/b.xml"),
+        ("c", "x:/a/b/..", "x:/a/b/c"),
+        ("?new", "x:/a/../b?old", "x:/a/../b?new"),
+        ("..//b", "urn:a", "urn:/b"),
         ("/b", "urn:a/b", "urn:/b"),
     ] {
         assert_eq!(resolved(reference, base).as_deref(), Some(target));

@@ -10,7 +10,7 @@ use super::steering::Field;
 use super::{Method, Roles};
 use crate::base::characters::is_name;
 
-/// Both lists are in the order of first appearance. An entry with flaws is a near miss.
+/// Both lists are in the order of first appearance. An entry with defects is a near miss.
 pub struct Discovery<'s> {
     pub keys: Vec<Key<'s>>,
     pub references: Vec<Reference<'s>>,
@@ -21,7 +21,7 @@ pub struct Key<'s> {
     /// Whether it is among the keys that share no value, as XML's IDs do. If not, its values are
     /// unique only within its own element type.
     pub is_global: bool,
-    /// Whether a DTD could declare it an ID: it is global, flawless, and all XML names.
+    /// Whether a DTD could declare it an ID: it is global, without defects, and all XML names.
     pub is_xml_id: bool,
 }
 
@@ -44,12 +44,12 @@ pub struct Attribute<'s> {
     /// Whether every element of its type has it.
     pub is_required: bool,
     /// In document order.
-    pub flaws: Vec<Flaw<'s>>,
+    pub defects: Vec<Defect<'s>>,
 }
 
 /// A value that spoils a key or a reference.
-pub struct Flaw<'s> {
-    pub kind: FlawKind,
+pub struct Defect<'s> {
+    pub kind: DefectKind,
     pub value: &'s str,
     /// Documents and elements are counted from 0, the elements through all the documents.
     pub document: usize,
@@ -58,7 +58,7 @@ pub struct Flaw<'s> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FlawKind {
+pub enum DefectKind {
     Duplicate {
         first_line: usize,
     },
@@ -79,9 +79,10 @@ impl<'s> Discovery<'s> {
                     false => !targets.iter().any(|key| holders.holds(*key, word.token)),
                 }
             };
-            let flaws = mapping.words.iter().filter(dangles).map(|it| (*it, FlawKind::Dangling));
+            let defects =
+                mapping.words.iter().filter(dangles).map(|it| (*it, DefectKind::Dangling));
             Reference {
-                attribute: Attribute::new(field, *number, flaws.collect()),
+                attribute: Attribute::new(field, *number, defects.collect()),
                 form: mapping.form,
                 is_multiple: mapping.lists > 0,
                 has_blanks: !mapping.blanks.is_empty(),
@@ -110,7 +111,7 @@ impl<'s> Discovery<'s> {
 
 fn keys<'s>(field: &Field<'s>, numbers: &[usize]) -> Vec<Key<'s>> {
     let is_global = global_keys(field, numbers);
-    let mut flaws = vec![Vec::new(); field.mappings.len()];
+    let mut defects = vec![Vec::new(); field.mappings.len()];
     let mut firsts = vec![None; field.survey.token_count()];
     let (global, local): (Vec<usize>, Vec<usize>) = numbers.iter().partition(|it| is_global[**it]);
     for space in local.chunks(1).chain([&global[..]]) {
@@ -125,22 +126,24 @@ fn keys<'s>(field: &Field<'s>, numbers: &[usize]) -> Vec<Key<'s>> {
         for (key, word) in words() {
             if let Some(first) = firsts[word.token as usize].filter(|it| it.element < word.element)
             {
-                flaws[key].push((*word, FlawKind::Duplicate { first_line: first.line as usize }));
+                defects[key]
+                    .push((*word, DefectKind::Duplicate { first_line: first.line as usize }));
             }
         }
         words().for_each(|(_, word)| firsts[word.token as usize] = None);
     }
     let key = |&number: &usize| {
-        let (mapping, mut flaws) = (&field.mappings[number], std::mem::take(&mut flaws[number]));
+        let (mapping, mut defects) =
+            (&field.mappings[number], std::mem::take(&mut defects[number]));
         let unfit = mapping.words.iter().filter(|it| !it.is_alone).chain(&mapping.blanks);
-        flaws.extend(unfit.map(|word| (*word, FlawKind::NotOneWord)));
-        flaws.sort_by_key(|(word, _)| word.element);
-        flaws.dedup_by_key(|(word, _)| word.element);
+        defects.extend(unfit.map(|word| (*word, DefectKind::NotOneWord)));
+        defects.sort_by_key(|(word, _)| word.element);
+        defects.dedup_by_key(|(word, _)| word.element);
         let are_names = || field.images[number].iter().all(|it| is_name(field.survey.text(*it)));
         Key {
             is_global: is_global[number],
-            is_xml_id: is_global[number] && flaws.is_empty() && are_names(),
-            attribute: Attribute::new(field, number, flaws),
+            is_xml_id: is_global[number] && defects.is_empty() && are_names(),
+            attribute: Attribute::new(field, number, defects),
         }
     };
     numbers.iter().map(key).collect()
@@ -172,9 +175,9 @@ fn global_keys(field: &Field<'_>, keys: &[usize]) -> Vec<bool> {
 }
 
 impl<'s> Attribute<'s> {
-    fn new(field: &Field<'s>, number: usize, flaws: Vec<(Word, FlawKind)>) -> Self {
+    fn new(field: &Field<'s>, number: usize, defects: Vec<(Word, DefectKind)>) -> Self {
         let (survey, mapping) = (field.survey, &field.mappings[number]);
-        let flaw = |(word, kind): (Word, FlawKind)| Flaw {
+        let defect = |(word, kind): (Word, DefectKind)| Defect {
             kind,
             value: survey.text(word.token),
             document: survey.document_of(word),
@@ -186,12 +189,12 @@ impl<'s> Attribute<'s> {
             name: &mapping.attribute,
             size: mapping.words.len(),
             is_required: field.is_everywhere(number),
-            flaws: flaws.into_iter().map(flaw).collect(),
+            defects: defects.into_iter().map(defect).collect(),
         }
     }
 
     pub fn is_sound(&self) -> bool {
-        self.flaws.is_empty()
+        self.defects.is_empty()
     }
 }
 

@@ -14,7 +14,7 @@ mod steering;
 mod survey;
 mod targets;
 
-pub use discovery::{Attribute, Discovery, Flaw, FlawKind, Key, Reference};
+pub use discovery::{Attribute, Defect, DefectKind, Discovery, Key, Reference};
 pub use mapping::{Form, Name};
 pub use steering::{Absence, Steering, SteeringError};
 pub use survey::Survey;

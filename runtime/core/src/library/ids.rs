@@ -71,7 +71,7 @@ fn labels(attributes: &[&Attribute<'_>]) -> Vec<String> {
 fn offenders(root: Node<'_>, attributes: &[&Attribute<'_>]) -> Vec<NodeRef> {
     let mut places = Vec::new();
     for attribute in attributes {
-        places.extend(attribute.flaws.iter().map(|it| (it.element, attribute.name)));
+        places.extend(attribute.defects.iter().map(|it| (it.element, attribute.name)));
     }
     let count = places.iter().map(|(element, _)| element + 1).max().unwrap_or(0);
     let elements: Vec<Node<'_>> = root.along(Axis::Descendant, Test::AnyName).take(count).collect();

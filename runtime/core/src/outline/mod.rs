@@ -22,8 +22,8 @@ pub struct Outline {
     pub parameters: Vec<Parameter>,
     pub origins: Vec<Origin>,
     /// By origin, as far as any has one: the memo that it shares with paths of the same steps.
-    pub memories: Vec<Option<usize>>,
-    pub memory_count: usize,
+    pub memos: Vec<Option<usize>>,
+    pub memo_count: usize,
     /// The `NAMESPACE` declarations of each rule file, as (prefix, URI). The empty prefix is that
     /// of unprefixed element names.
     pub prefixes: Vec<Vec<(String, String)>>,

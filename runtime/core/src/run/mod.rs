@@ -107,7 +107,7 @@ impl<'a> Run<'a> {
             encoding,
             now: settings.now.map(OnceCell::from).unwrap_or_default(),
             globals: std::iter::repeat_with(OnceCell::new).take(outline.globals).collect(),
-            memos: std::iter::repeat_with(Default::default).take(outline.memory_count).collect(),
+            memos: std::iter::repeat_with(Default::default).take(outline.memo_count).collect(),
             context: Cell::default(),
             recursion: Cell::default(),
             reached_a_check: Cell::new(false),

@@ -59,7 +59,7 @@ impl<'a> Run<'a> {
             // From a node, no step has a fault to be worded.
             Ok(start @ Value::Node(node, _)) if self.settings.engine.is_none() => {
                 let follow = || follow_as(Origin(origin), start, steps, take);
-                match self.outline().memories.get(origin as usize) {
+                match self.outline().memos.get(origin as usize) {
                     Some(Some(memo)) if take == Take::All => {
                         self.memos[*memo].recall(*node, Origin(origin), follow)
                     }

@@ -249,7 +249,7 @@ impl<'s, 'a> Walk<'s, 'a> {
             None => {
                 let text = node.text();
                 let text = Text::of(node, &text);
-                wording::flawed(self.xsd, node, TypeId::ANY, text, &Violation::Fixed(fixed))
+                wording::invalid_value(self.xsd, node, TypeId::ANY, text, &Violation::Fixed(fixed))
             }
         };
         (self.report)(node, message);
@@ -274,7 +274,10 @@ impl<'s, 'a> Walk<'s, 'a> {
             Ok(()) => {}
             Err(violation) => {
                 self.ids.excuse_text(text.text);
-                (self.report)(node, wording::flawed(self.xsd, node, type_id, text, &violation));
+                (self.report)(
+                    node,
+                    wording::invalid_value(self.xsd, node, type_id, text, &violation),
+                );
             }
         }
     }

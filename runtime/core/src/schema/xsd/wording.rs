@@ -15,7 +15,7 @@ use crate::schema::wording::{self, MOST_LISTED};
 pub use crate::schema::wording::{joined, namespace, resembles, subject};
 
 /// A value that is not of its type.
-pub fn flawed(
+pub fn invalid_value(
     xsd: &Xsd,
     node: Node<'_>,
     type_id: TypeId,
