@@ -28,5 +28,6 @@ mod rng;
 mod running;
 mod schematron;
 mod snapshots;
+mod suites;
 mod testing;
 mod xsd;

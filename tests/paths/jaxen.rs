@@ -1,24 +1,20 @@
 //! Jaxen's XPath 1.0 suite. `JAXEN` names a checkout of github.com/jaxen-xpath/jaxen.
 
-use std::path::PathBuf;
-
 use roxmltree::Node;
+
+use crate::suites::{Score, checkout};
 
 /// Functions that Jaxen adds to XPath.
 const EXTENSIONS: [&str; 5] =
     ["document(", "evaluate(", "upper-case(", "lower-case(", "ends-with("];
 
-/// The paths whose answer differs, each for a reason in docs/paths.md.
-const DIFFERENCES: [&str; 0] = [];
-
 #[test]
 #[ignore = "needs the suite"]
 fn jaxen_suite() {
-    let core =
-        PathBuf::from(std::env::var_os("JAXEN").expect("JAXEN names the checkout")).join("core");
+    let core = checkout("JAXEN").join("core");
     let text = std::fs::read_to_string(core.join("xml/test/tests.xml")).unwrap();
     let suite = roxmltree::Document::parse(&text).unwrap();
-    let (mut passed, mut skipped, mut missed) = (0, 0, Vec::new());
+    let (mut score, mut skipped) = (Score::default(), 0);
     for check in suite.descendants().filter(|it| matches!(it.tag_name().name(), "test" | "valueOf"))
     {
         let Some(claim) = claim(check) else { continue };
@@ -31,20 +27,16 @@ fn jaxen_suite() {
         let url = check.ancestors().find_map(|it| it.attribute("url")).unwrap();
         let outcome = checkxml::compile(&rules(check, &selects, &claim))
             .map(|it| it.validate_file(core.join(url)));
-        match (outcome, check.has_attribute("exception")) {
-            (Err(_), true) => passed += 1,
-            (Ok(report), false) if report.is_valid() => passed += 1,
-            (outcome, _) => {
-                println!(
-                    "{url}: {claim}\n    {:?}",
-                    outcome.map(|it| it.findings.first().map(|it| it.message.clone()))
-                );
-                missed.push(selects[0]);
-            }
-        }
+        let outcome = match (outcome, check.has_attribute("exception")) {
+            (Err(_), true) => Ok(()),
+            (Ok(report), false) if report.is_valid() => Ok(()),
+            (Ok(report), _) => Err(format!("{url}: {claim}: {:?}", report.findings.first())),
+            (Err(error), _) => Err(format!("{claim}: {error}")),
+        };
+        score.add(&format!("line {}", suite.text_pos_at(check.range().start).row), outcome);
     }
-    println!("{passed} pass, {} differ, {skipped} use extensions", missed.len());
-    assert_eq!(missed, DIFFERENCES);
+    println!("{skipped} checks use extensions, and are left out");
+    score.assert_as_listed("jaxen", 271);
 }
 
 fn claim(check: Node) -> Option<String> {

@@ -1,24 +1,24 @@
 //! The XPath 2.0 cases of the W3C's QT3 suite. `QT3` names a checkout of github.com/w3c/qt3tests.
 //!
-//! `QT3_SETS=fn-head,fn-tail` runs only those sets, and their XPath 3.0 cases too.
+//! `QT3_SETS=fn-head,fn-tail` runs only those sets, with their XPath 3.0 cases, and just prints
+//! their misses.
 
 use std::path::{Path, PathBuf};
 
 use checkxml::Kind;
 use roxmltree::{Document, Node, ParsingOptions};
 
-/// Fewer passes than this are a step back.
-const PASSES: usize = 14_738;
+use crate::suites::{Score, checkout};
 
 #[test]
 #[ignore = "needs the suite"]
 fn qt3_suite() {
-    let top = PathBuf::from(std::env::var_os("QT3").expect("QT3 names the checkout"));
+    let top = checkout("QT3");
     let chosen = std::env::var("QT3_SETS").ok();
     let versions: &[&str] = if chosen.is_some() { &["XP20", "XP30"] } else { &["XP20"] };
     let text = std::fs::read_to_string(top.join("catalog.xml")).unwrap();
     let catalog = parse(&text);
-    let (mut passed, mut missed, mut unjudged) = (0, 0, 0);
+    let (mut score, mut unjudged) = (Score::default(), 0);
     for entry in children(catalog.root_element(), "test-set") {
         let name = entry.attribute("name").unwrap();
         if chosen.as_ref().is_some_and(|it| it.split(',').all(|it| it != name)) {
@@ -32,22 +32,19 @@ fn qt3_suite() {
             let Some(trial) = Trial::new(case, homes) else { continue };
             let expected = children(case, "result").next().unwrap().first_element_child().unwrap();
             match trial.judge(expected) {
-                Some(Ok(())) => passed += 1,
-                Some(Err(why)) => {
-                    missed += 1;
-                    let line = format!(
-                        "{name} {}: {} ⇒ {why}",
-                        case.attribute("name").unwrap(),
-                        trial.path
-                    );
-                    println!("{}", line.split_whitespace().collect::<Vec<_>>().join(" "));
-                }
+                Some(outcome) => score.add(
+                    case.attribute("name").unwrap(),
+                    outcome.map_err(|why| format!("{} ⇒ {why}", trial.path)),
+                ),
                 None => unjudged += 1,
             }
         }
     }
-    println!("{passed} pass, {missed} miss, {unjudged} are judged by serialised XML and left out");
-    assert!(passed >= PASSES || chosen.is_some());
+    println!("{unjudged} cases are judged by serialised XML, and are left out");
+    match chosen {
+        Some(sets) => assert!(score.print("qt3") > 0, "no case applies in {sets}"),
+        None => score.assert_as_listed("qt3", 14_946),
+    }
 }
 
 fn parse(text: &str) -> Document<'_> {

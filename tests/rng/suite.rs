@@ -1,25 +1,22 @@
 //! James Clark's test suite. docs/conformance.md says how to run it.
 
-use std::path::PathBuf;
-
 use roxmltree::{Document, Node, ParsingOptions};
+
+use crate::suites::{Score, checkout};
 
 #[test]
 #[ignore = "needs a copy of github.com/relaxng/jing-trang, named by RNG_SUITE"]
 fn passes_james_clarks_suite() {
-    let folder = PathBuf::from(std::env::var_os("RNG_SUITE").expect("RNG_SUITE"));
+    let folder = checkout("RNG_SUITE");
     let text = std::fs::read_to_string(folder.join("mod/rng-validate/test/spectest.xml")).unwrap();
     // Each case is read by itself, without the one entity that the suite declares.
     let text = text.replace("&dii;", "<\u{E14}\u{E35}/>");
     let options = ParsingOptions { allow_dtd: true, ..Default::default() };
     let suite = Document::parse_with_options(&text, options).unwrap();
-    let (mut all, mut missed) = (0, 0);
+    let mut score = Score::default();
     let mut judge = |node: Node<'_, '_>, is_right: bool, details: String| {
-        all += 1;
-        if !is_right {
-            missed += 1;
-            println!("line {}: {details}", suite.text_pos_at(node.range().start).row);
-        }
+        let id = format!("line {}", suite.text_pos_at(node.range().start).row);
+        score.add(&id, if is_right { Ok(()) } else { Err(details) });
     };
     for case in suite.descendants().filter(|it| it.has_tag_name("testCase")) {
         let schema = children(case, "correct").chain(children(case, "incorrect")).next().unwrap();
@@ -38,8 +35,7 @@ fn passes_james_clarks_suite() {
             );
         }
     }
-    println!("{} of {all}", all - missed);
-    assert!(missed == 0 && all > 900);
+    score.assert_as_listed("relax-ng", 965);
 }
 
 fn children<'a>(node: Node<'a, 'a>, name: &'a str) -> impl Iterator<Item = Node<'a, 'a>> {

@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use super::{children, cut_out, files_in, findings_of};
 use crate::desk::{Answer, Desk, succeed};
+use crate::suites::{Score, checkout};
 
 /// One of the two XML syntaxes of EN 16931.
 pub struct Syntax {
@@ -22,7 +23,7 @@ pub const SYNTAXES: [Syntax; 2] = [
 ];
 
 fn suite() -> PathBuf {
-    std::env::var_os("EN16931_SUITE").expect("EN16931_SUITE").into()
+    checkout("EN16931_SUITE")
 }
 
 impl Syntax {
@@ -60,30 +61,26 @@ fn a_built_validator_passes_the_unit_tests_and_the_examples() {
 }
 
 fn try_all(validator: &dyn Fn(&Syntax, &Desk) -> Command) {
-    let (mut count, mut missed) = (0, 0);
+    let mut score = Score::default();
     for syntax in &SYNTAXES {
         let desk = Desk::new();
         let tests = write_unit_tests(syntax, &desk);
         let reports = Answer::of(validator(syntax, &desk).args(["units", "--format", "json"]));
         assert_eq!(reports.documents().len(), tests.len(), "{}", reports.err);
         for (test, report) in tests.iter().zip(reports.documents()) {
-            count += 1;
-            if !test.expected.iter().all(|it| it.is_met_by(&report)) {
-                missed += 1;
-                println!("{}: expected {:?}", test.name, test.expected);
-                let is_named = |it: &&Value| test.expected.iter().any(|own| it["rule"] == own.rule);
-                findings_of(&report)
-                    .filter(is_named)
-                    .for_each(|it| println!("  {}", it["message"]));
-            }
+            let unmet = test.expected.iter().find(|it| !it.is_met_by(&report));
+            let details = |expected: &Expected| {
+                let found = findings_of(&report).filter(|it| it["rule"] == expected.rule);
+                format!("expected {expected:?}, found {}", Value::from_iter(found.cloned()))
+            };
+            score.add(&test.name, unmet.map(details).map_or(Ok(()), Err));
         }
         let summary = succeed(validator(syntax, &desk).args(syntax.examples()));
         let verdict = format!("{} valid, 0 invalid", syntax.examples().len());
         assert!((summary.out + &summary.err).contains(&verdict));
         println!("{} examples: {verdict}", syntax.name);
     }
-    println!("{} of {count} unit tests pass", count - missed);
-    assert_eq!((count, missed), (1_140, 0));
+    score.assert_as_listed("en16931", 1_140);
 }
 
 struct UnitTest {
@@ -129,7 +126,8 @@ fn write_unit_tests(syntax: &Syntax, desk: &Desk) -> Vec<UnitTest> {
             desk.write(&format!("units/{:04}.xml", tests.len()), cut_out(invoice));
             let expected =
                 children(test, "assert").flat_map(|it| it.children()).filter_map(Expected::of);
-            let name = format!("{} test {}", file.display(), number + 1);
+            let name =
+                format!("{} test {}", file.strip_prefix(suite()).unwrap().display(), number + 1);
             tests.push(UnitTest { name, expected: expected.collect() });
         }
     }

@@ -10,9 +10,9 @@ use serde_json::Value;
 use super::invoices::{SYNTAXES, Syntax};
 use super::{findings_of, replaced};
 use crate::desk::{Answer, Desk};
+use crate::suites::Score;
 
 const CHANGES_OF_A_SYNTAX: usize = 600;
-const NO_RULE: &str = "(a context)";
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Outcome {
@@ -20,17 +20,13 @@ enum Outcome {
     BothFindTheSameIds,
     /// Here, the document has an `unevaluable` finding.
     SaxonStops,
-    /// The same ids, and an `unevaluable` finding for an error that Saxon takes for no match.
-    ErrorInAContext,
-    /// Saxon 9.9 finds that the text `-0.00` is not equal to 0.
-    MinusZero,
     Differs,
 }
 
 #[test]
 #[ignore = "needs java, Saxon's jar named by SAXON_JAR, and the invoice rules named by EN16931_SUITE"]
 fn finds_what_saxon_finds_in_changed_invoices() {
-    let mut counts = BTreeMap::new();
+    let (mut counts, mut score) = (BTreeMap::new(), Score::default());
     for syntax in &SYNTAXES {
         let desk = Desk::new();
         let changes = write_changed_invoices(syntax, &desk);
@@ -47,32 +43,23 @@ fn finds_what_saxon_finds_in_changed_invoices() {
                     true => Outcome::BothFindNothing,
                     false => Outcome::BothFindTheSameIds,
                 },
-                Some(theirs) if *theirs == ours && faults.iter().all(|it| it == NO_RULE) => {
-                    Outcome::ErrorInAContext
-                }
-                Some(theirs)
-                    if theirs.is_superset(&ours)
-                        && faults.is_empty()
-                        && change.ends_with("\"-0.00\"") =>
-                {
-                    Outcome::MinusZero
-                }
                 _ => Outcome::Differs,
             };
-            if outcome == Outcome::Differs {
-                println!("{change}\n  Saxon {theirs:?}\n  here {ours:?}, unevaluable {faults:?}");
-            }
+            let details =
+                format!("{change}: Saxon {theirs:?}, here {ours:?}, unevaluable {faults:?}");
+            let id = format!("{} change {number}", syntax.name);
+            score.add(&id, if outcome == Outcome::Differs { Err(details) } else { Ok(()) });
             *counts.entry(outcome).or_insert(0) += 1;
         }
     }
     println!("{counts:?}");
     assert!(counts[&Outcome::BothFindTheSameIds] > CHANGES_OF_A_SYNTAX / 2);
-    assert_eq!(counts.get(&Outcome::Differs), None);
+    score.assert_as_listed("saxon", SYNTAXES.len() * CHANGES_OF_A_SYNTAX);
 }
 
 fn ids(report: &Value, kind: &str) -> BTreeSet<String> {
     let findings = findings_of(report).filter(|it| it["kind"] == kind);
-    findings.map(|it| it["rule"].as_str().unwrap_or(NO_RULE).to_owned()).collect()
+    findings.map(|it| it["rule"].as_str().unwrap_or("(a context)").to_owned()).collect()
 }
 
 fn run_saxon(syntax: &Syntax, desk: &Desk) {

@@ -1,43 +1,25 @@
 //! The Schematron conformance suite. docs/conformance.md says how to run it.
 
 use std::fs;
-use std::path::PathBuf;
 
 use roxmltree::{Document, Node};
 
 use super::{children, cut_out, files_in};
 use crate::desk::{Desk, succeed};
-
-/// The cases that docs/schematron.md lists as not met.
-const UNMET: [&str; 9] = [
-    "let-name-collision-error-05",
-    "let-name-collision-error-06",
-    "pattern-subordinate-document-01",
-    "pattern-subordinate-document-02",
-    "rule-abstract-02",
-    "svrl-diagnostic-01",
-    "svrl-diagnostic-02",
-    "svrl-property-01",
-    "svrl-property-copy-of",
-];
+use crate::suites::{Score, checkout};
 
 #[test]
 #[ignore = "needs a copy of github.com/Schematron/schematron-conformance, named by SCHEMATRON_SUITE"]
 fn passes_the_conformance_suite() {
-    let folder = PathBuf::from(std::env::var_os("SCHEMATRON_SUITE").expect("SCHEMATRON_SUITE"));
-    let tests = folder.join("src/main/resources/tests");
+    let tests = checkout("SCHEMATRON_SUITE").join("src/main/resources/tests");
     let cases = [files_in(&tests.join("core")), files_in(&tests.join("svrl"))].concat();
-    let mut unmet = Vec::new();
+    let mut score = Score::default();
     for case in &cases {
         let text = fs::read_to_string(case).unwrap();
-        if let Err(details) = run(Document::parse(&text).unwrap().root_element()) {
-            let name = case.file_stem().unwrap().to_str().unwrap();
-            println!("{name}: {details}");
-            unmet.push(name);
-        }
+        let outcome = run(Document::parse(&text).unwrap().root_element());
+        score.add(case.file_stem().unwrap().to_str().unwrap(), outcome);
     }
-    println!("{} of {} cases pass", cases.len() - unmet.len(), cases.len());
-    assert_eq!(unmet, UNMET);
+    score.assert_as_listed("schematron", 50);
 }
 
 fn run(case: Node<'_, '_>) -> Result<(), String> {

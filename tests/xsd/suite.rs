@@ -7,6 +7,8 @@ use checkxml_runtime::document::decode;
 use roxmltree::{Document, Node};
 
 use super::Checker;
+use crate::examples::files;
+use crate::suites::{Score, checkout};
 
 const XLINK: &str = "http://www.w3.org/1999/xlink";
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -14,62 +16,83 @@ const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 #[test]
 #[ignore = "needs a copy of github.com/w3c/xsdtests, named by XSD_SUITE"]
 fn passes_the_w3c_suite() {
-    let index = PathBuf::from(std::env::var_os("XSD_SUITE").expect("XSD_SUITE")).join("suite.xml");
+    let top = checkout("XSD_SUITE");
+    let index = top.join("suite.xml");
     let text = read(&index).unwrap();
-    let (mut schemas, mut documents) = (Score::default(), Score::default());
-    for path in links(parse(&text).unwrap().root_element(), "testSetRef", &index) {
-        let text = read(&path).unwrap();
+    let mut run = Run { top: &top, score: Score::default() };
+    let sets = links(parse(&text).unwrap().root_element(), "testSetRef", &index);
+    for path in sets.iter().filter(|it| !it.starts_with(top.join("nistMeta"))) {
+        let text = read(path).unwrap();
         let set = parse(&text).unwrap();
-        for group in children(set.root_element(), "testGroup") {
-            run_group(group, &path, &mut schemas, &mut documents);
+        children(set.root_element(), "testGroup").for_each(|group| run.group(group, path));
+    }
+    run.nist(&top.join("nistData"));
+    run.score.assert_as_listed("xsd", 39_305);
+}
+
+struct Run<'t> {
+    top: &'t Path,
+    score: Score,
+}
+
+impl Run<'_> {
+    fn group(&mut self, group: Node, set: &Path) {
+        if !group.children().any(|test| expected(test).is_some()) {
+            return;
         }
-    }
-    let (passed, all) = (schemas.passed + documents.passed, schemas.all + documents.all);
-    let share = 100.0 * f64::from(passed) / f64::from(all);
-    println!("schemas: {schemas:?}, documents: {documents:?}, {passed} of {all}: {share:.2}%");
-    assert!(share >= 99.5);
-}
-
-#[derive(Debug, Default)]
-struct Score {
-    passed: u32,
-    all: u32,
-}
-
-impl Score {
-    /// `verdict` gives the first fault, if there is one.
-    fn add(&mut self, test: Node, path: &Path, verdict: impl FnOnce() -> Result<(), String>) {
-        let Some(is_valid) = expected(test) else { return };
-        self.all += 1;
-        match verdict() {
-            verdict if verdict.is_ok() == is_valid => self.passed += 1,
-            Ok(()) => println!("accepted {}", path.display()),
-            Err(fault) => println!("refused {}: {fault}", path.display()),
-        }
-    }
-}
-
-fn run_group(group: Node, set: &Path, schemas: &mut Score, documents: &mut Score) {
-    if !group.children().any(|test| expected(test).is_some()) {
-        return;
-    }
-    let schema = children(group, "schemaTest").next().map(|test| {
-        let paths = links(test, "schemaDocument", set);
-        let loaded = load(&paths);
-        schemas.add(test, &paths[0], || loaded.as_ref().map(drop).map_err(Clone::clone));
-        loaded
-    });
-    for test in children(group, "instanceTest") {
-        let path = &links(test, "instanceDocument", set)[0];
-        documents.add(test, path, || {
-            let text = read(path)?;
-            let findings = match &schema {
-                Some(schema) => schema.as_ref()?.findings(&text, false)?,
-                None => load(&hints(&text, path))?.findings(&text, false)?,
-            };
-            findings.into_iter().next().map_or(Ok(()), Err)
+        let schema = children(group, "schemaTest").next().map(|test| {
+            let paths = links(test, "schemaDocument", set);
+            let loaded = load(&paths);
+            if let Some(is_valid) = expected(test) {
+                self.add(&paths[0], is_valid, loaded.as_ref().err().cloned());
+            }
+            loaded
         });
+        for test in children(group, "instanceTest") {
+            let path = &links(test, "instanceDocument", set)[0];
+            if let Some(is_valid) = expected(test) {
+                self.add(path, is_valid, validate(path, schema.as_ref()).err());
+            }
+        }
     }
+
+    /// Some copies of the suite lack NIST's very large index. The file names say the same, so they
+    /// serve for every copy: each schema is valid, and a document is if its name has `-IV-`.
+    fn nist(&mut self, folder: &Path) {
+        let documents = files(folder, &["xml"]);
+        for schema in files(folder, &["xsd"]) {
+            let loaded = load(std::slice::from_ref(&schema));
+            self.add(&schema, true, loaded.as_ref().err().cloned());
+            let name = |path: &Path| path.file_stem().unwrap().to_string_lossy().into_owned();
+            let start = name(&schema).replace("NISTSchema", "NISTXML") + "-";
+            for document in documents.iter().filter(|it| name(it).starts_with(&start)) {
+                self.add(document, start.contains("-IV-"), validate(document, Some(&loaded)).err());
+            }
+        }
+        let entries = std::fs::read_dir(folder).unwrap().map(|it| it.unwrap().path());
+        entries.filter(|it| it.is_dir()).for_each(|inner| self.nist(&inner));
+    }
+
+    /// A case's id is the path of its schema or document within the suite.
+    fn add(&mut self, path: &Path, is_valid: bool, error: Option<String>) {
+        let id = path.strip_prefix(self.top).unwrap().to_string_lossy().replace('\\', "/");
+        let outcome = match (error, is_valid) {
+            (None, false) => Err("accepted".to_owned()),
+            (Some(error), true) => Err(format!("refused: {error}")),
+            _ => Ok(()),
+        };
+        self.score.add(id.rsplit("/../").next().unwrap(), outcome);
+    }
+}
+
+/// Gives the first thing that is wrong with a document.
+fn validate(path: &Path, schema: Option<&Result<Checker, String>>) -> Result<(), String> {
+    let text = read(path)?;
+    let findings = match schema {
+        Some(schema) => schema.as_ref()?.findings(&text, false)?,
+        None => load(&hints(&text, path))?.findings(&text, false)?,
+    };
+    findings.into_iter().next().map_or(Ok(()), Err)
 }
 
 /// Whether the test's subject is valid. `None` unless it is an accepted test of XSD 1.0.
