@@ -26,7 +26,7 @@ impl Editor {
 
     pub fn uninitialised() -> Self {
         let desk = Desk::new();
-        let mut command = desk.checkxml("lsp --stdio");
+        let mut command = desk.checkxml("lsp --stdio --clientProcessId=1");
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
         Self { desk, server, output, last_id: 0, diagnostics: HashMap::new() }

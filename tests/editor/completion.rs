@@ -20,6 +20,10 @@ fn keywords_functions_and_the_names_in_scope_are_offered() {
         ("USE checksum CHECK checksum.‸", "checksum.iban", "checksum._compact digits"),
         ("a = 1 CHECK a > 0 OTHERWISE \"it's # {‸", "a", ""),
         ("a = 1 CHECK #/b[c = $‸", "a", "CHECK round"),
+        ("a = 1 CHECK #for $v in /b return let $w := 1 return $‸", "a v w", "count"),
+        ("CHECK #for $v in /b[$‸] return $v# > 0", "", "v"),
+        ("FORALL x IN #/a# { FORALL y IN ‸ {} }", "x", "y"),
+        ("DEFINITION f(p) { RETURN p } CHECK #/a[norm‸", "normalize-space matches f", "sin CHECK"),
         ("USE ‸", "geo", "CHECK"),
         ("RULE R-1 \"\" {} RULE R-2 \"\" {} EXAMPLE \"\" FAILS R-1, R-‸", "R-2", "CHECK"),
         ("RULE R-1 \"\" {} PHASE p = ‸", "R-1", "CHECK"),
@@ -60,23 +64,37 @@ fn the_schema_says_what_can_come_next_in_a_half_typed_path() {
     let dtd = "<!ELEMENT shop (book*)> <!ELEMENT book (title, net-price)> \
         <!ATTLIST book isbn CDATA #REQUIRED> <!ELEMENT title (#PCDATA)> <!ELEMENT net-price (#PCDATA)>";
     editor.desk.write("shop.dtd", dtd);
+    let path_functions = labels(&mut editor, "CHECK #‸");
     let in_book = "@isbn net-price title";
-    for (marked, expected) in [
-        ("CHECK #/shop/‸", "book"),
-        ("CHECK #/shop/b‸ook/title# == 1", "book"),
-        ("CHECK #/shop/book/@‸#", "isbn"),
-        ("CHECK count(#/shop/book[not(net-‸\nCHECK #/shop# > 1", in_book),
-        ("FORALL b IN #/shop/book# {\n CHECK b#‸\n CHECK b#title# > 1 }", in_book),
-        ("FORALL b IN #/shop/book# EXCEPTFIRST { CHECK 1 < PREV b#t‸", in_book),
-        ("FORALL b IN #/shop/book# { CHECK TRUE OTHERWISE \"of {b#‸", in_book),
-        ("all = #/shop/book# CHECK sum(b#n‸ FOR b IN all) > 1", in_book),
-        ("CHECK sum(b#‸ FOR b IN #/shop/book#) > 1", in_book),
-        ("CHECK #/shop/book/title/‸", ""),
+    for (marked, expected, may_call) in [
+        ("CHECK #/shop/‸", "book", false),
+        ("CHECK #/shop/b‸ook/title# == 1", "book", false),
+        ("CHECK #/shop/book/@‸#", "isbn", false),
+        ("CHECK count(#/shop/book[not(net-‸\nCHECK #/shop# > 1", in_book, true),
+        ("FORALL b IN #/shop/book# {\n CHECK b#‸\n CHECK b#title# > 1 }", in_book, true),
+        ("FORALL b IN #/shop/book# EXCEPTFIRST { CHECK 1 < PREV b#t‸", in_book, true),
+        ("FORALL b IN #/shop/book# { CHECK TRUE OTHERWISE \"of {b#‸", in_book, true),
+        ("all = #/shop/book# CHECK sum(b#n‸ FOR b IN all) > 1", in_book, true),
+        ("CHECK sum(b#‸ FOR b IN #/shop/book#) > 1", in_book, true),
+        ("CHECK #/shop/book/title/‸", "", false),
     ] {
         let mut labels = labels(&mut editor, &format!("SCHEMA \"shop.dtd\"\n{marked}"));
+        if may_call {
+            let functions = labels.split_off(expected.split(' ').count());
+            assert_eq!(functions, path_functions, "{marked}");
+        }
         labels.sort();
         assert_eq!(labels.join(" "), expected, "{marked}");
     }
+}
+
+#[test]
+fn a_function_of_paths_is_offered_with_the_wording_of_each_form() {
+    let offers = Editor::new().ask_at("completion", "CHECK #subs‸");
+    let offer = offers.as_array().unwrap().iter().find(|it| it["label"] == "substring").unwrap();
+    let text = offer["documentation"]["value"].as_str().unwrap();
+    assert!(text.starts_with("`substring(a, b)`: the part of `a` from position `b` on"), "{text}");
+    assert!(text.contains("`substring(a, b, c)`"), "{text}");
 }
 
 #[test]

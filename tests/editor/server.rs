@@ -84,6 +84,18 @@ fn hover_gives_the_wording_and_the_kind() {
         ("RULE R1 \"Cheap\" { CHECK #/a# < 1 } PHASE p = R‸1", &["Cheap"]),
         ("NAMESPACE p = \"urn:p\" CHECK #/‸p:a# < 1", &["urn:p"]),
         ("FOR‸ALL a IN #/a# {}", &["for each item"]),
+        ("all = #/a# CHECK count(a‸ll) > 1", &["`all`: zero or more nodes"]),
+        ("FORALL a IN #/a# { CHECK ‸a#@b# > 1 }", &["`a`: a node", "Each item of `#/a#`"]),
+        ("DEFINITION f(x) { RETURN ‸x + 1 }", &["`x`: a number", "What `f` is given"]),
+        ("NAMESPACE \"urn:d\" CHECK #/a/b‸/@c# > 1", &["element `b` in the namespace `urn:d`"]),
+        (
+            "NAMESPACE \"urn:d\" CHECK #/a[@‸c > 1]# > 1",
+            &["attribute `c` in no namespace", "a node or nothing"],
+        ),
+        ("CHECK #cou‸nt(/a)# > 1", &["`count(A)`: the number of `A`", "a whole number"]),
+        ("CHECK #/a[fn:emp‸ty(b)]# > 1", &["`empty(A)`: there is nothing", "a truth value"]),
+        ("CHECK #some $n in 1 to 3 satisfies /a = $‸n#", &["`n`: a whole number", "`1 to 3`"]),
+        ("CHECK #let $n := (1.5, 2) return /a = $‸n#", &["`n`: one or more numbers"]),
     ] {
         let hover = editor.ask_at("hover", marked);
         let text = hover["contents"]["value"].as_str().unwrap_or_default();
@@ -108,6 +120,8 @@ fn each_kind_of_name_leads_to_its_declaration() {
         ("USE \"my parts.chk\" EXAMPLE \"e\" FAILS R-‸1 { <a/> }", "my parts.chk", "1:5-1:8"),
         ("USE \"my pa‸rts.chk\"", "my parts.chk", "0:0-0:0"),
         ("SCHEMA \"a.‸dtd\"", "a.dtd", "0:0-0:0"),
+        ("a = lines(\"a.dtd\") b = lines(\"a.‸dtd\")", "a.dtd", "0:0-0:0"),
+        ("CHECK #some $n in /a satisfies $‸n > 1#", "rules.chk", "0:12-0:14"),
     ] {
         let found = editor.ask_at("definition", marked);
         assert_eq!(found[0]["uri"], editor.uri(file), "{marked}");
@@ -145,7 +159,10 @@ fn the_life_cycle_is_the_protocols() {
     let answer = editor.ask("initialize", json!({ "capabilities": { "workspace": watching } }));
     assert_eq!(answer["result"]["capabilities"]["hoverProvider"], true);
     editor.tell("initialized", json!({}));
-    assert_eq!(editor.receive()["method"], "client/registerCapability");
+    let request = editor.receive();
+    assert_eq!(request["method"], "client/registerCapability");
+    let watcher = &request["params"]["registrations"][0]["registerOptions"]["watchers"][0];
+    assert!(watcher["globPattern"].as_str().unwrap().contains("chk,sch,"), "{request}");
     assert_eq!(editor.ask("shutdown", Value::Null).get("result"), Some(&Value::Null));
     assert_eq!(editor.ask("textDocument/hover", json!({}))["error"]["code"], -32600);
     editor.tell("exit", Value::Null);
@@ -160,6 +177,8 @@ fn bad_messages_are_refused_and_the_server_goes_on() {
         editor.send(body);
         assert_eq!(editor.receive()["error"]["code"], code, "{body}");
     }
+    editor.send(r#"{ "id": 1.5, "method": "shutdown" }"#);
+    assert_eq!(editor.receive()["error"]["code"], -32600);
     editor.write(b"\xFF no header\nContent-Length: many\r\n\r\n{}");
     editor.tell("textDocument/didOpen", json!({ "textDocument": 7 }));
     editor.tell("textDocument/didChange", json!([]));

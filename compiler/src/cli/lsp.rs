@@ -13,11 +13,12 @@ Exit codes:
   1  The editor left without asking";
 
 pub fn command() -> Command {
-    // Many editors pass this to every server.
+    // Many editors pass these to every server. This one ends with its input, so it watches no process.
     let stdio = Arg::new("stdio").long("stdio").action(ArgAction::SetTrue).hide(true);
+    let client = Arg::new("client").long("clientProcessId").hide(true);
     Command::new("lsp")
         .about("Serve an editor, by the Language Server Protocol on standard input and output")
-        .arg(stdio)
+        .args([stdio, client])
         .after_help(EXIT_CODES)
 }
 

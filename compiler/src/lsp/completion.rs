@@ -2,147 +2,132 @@
 
 use std::collections::HashSet;
 
-use serde_json::{Value, json};
+use gen_lsp_types::{CompletionItem, CompletionItemKind as Kind, TextEdit};
 
 use super::cursor::Cursor;
-use super::declarations::{Declaration, Meaning, declarations, expressions_at, main_items};
-use super::hover;
+use super::hover::{self, forms, markup, typed, words};
 use super::keywords::KEYWORDS;
-use super::positions::range;
+use super::lookup::{heading, set_of, written};
+use super::positions::{range, touches};
 use super::workspace::{Document, Workspace};
-use crate::analysis::{Analysis, LIBRARIES};
-use crate::catalogue;
+use crate::driver::Analysis;
+use crate::hir::{Declaration, DeclarationId, DeclarationKind, Program};
+use crate::libraries::LIBRARIES;
 use crate::lint::{NextName, next_names};
 use crate::source::Span;
-use crate::syntax::tree::ExprKind;
 
-pub fn at(workspace: &Workspace, document: &Document, offset: usize) -> Option<Value> {
-    let source = &document.source;
-    let cursor = Cursor::new(&source.text, offset, main_items(workspace.analysis(document)))?;
-    let (start, typed) = (cursor.before.len(), &source.text[cursor.before.len()..offset]);
-    if typed.starts_with(|it: char| it.is_ascii_digit() || it == '.') {
+pub fn at(
+    workspace: &Workspace,
+    document: &Document,
+    offset: usize,
+) -> Option<Vec<CompletionItem>> {
+    let (source, hir) = (&document.source, &workspace.analysis(document).hir);
+    let cursor = Cursor::new(&source.text, offset, hir.modules.first()?)?;
+    let start = cursor.before.len();
+    if source.text[start..offset].starts_with(|it: char| it.is_ascii_digit() || it == '.') {
         return None;
     }
-    let analysis = workspace.analyse_as(document, &cursor.mended());
-    let mut offers = if cursor.before.ends_with('$') {
-        names(&analysis, start).filter(|it| it.sort == Sort::Name).collect()
-    } else if cursor.is_in_path() {
-        steps(&analysis, start).unwrap_or_default()
-    } else if cursor.before.ends_with('#') {
-        // The editor asks at each `#`, and this one closed a path.
-        Vec::new()
-    } else {
-        outside_paths(&analysis, &cursor)
-    };
+    let mut offers = offers(&workspace.analyse_as(document, &cursor.mended()), &cursor);
     let mut seen = HashSet::new();
-    offers.retain(|it| seen.insert((it.label.clone(), it.sort)));
+    offers.retain(|it| seen.insert((it.label.clone(), it.kind)));
+    // Editors disagree on where a word starts, so each offer says what it replaces.
     let range = range(source, start..offset);
-    Some(offers.iter().map(|it| it.shown(&range)).collect())
+    for offer in &mut offers {
+        offer.text_edit = Some(TextEdit { range, new_text: offer.label.clone() }.into());
+    }
+    Some(offers)
 }
 
-fn outside_paths(analysis: &Analysis, cursor: &Cursor<'_>) -> Vec<Offer> {
-    if cursor.before.split_whitespace().next_back() == Some("USE") {
-        return LIBRARIES.iter().map(|(name, _)| Offer::new(name, Sort::Library)).collect();
-    }
-    if cursor.wants_rule_id() {
-        let offer = |it: Declaration<'_>| match it.meaning {
-            Meaning::Rule { requirement, .. } => {
-                Some(Offer::new(&it.name.text, Sort::Rule).detail(&requirement.text))
-            }
-            _ => None,
-        };
-        return declarations(analysis).into_iter().filter_map(offer).collect();
-    }
-    let functions = catalogue::functions().iter().map(|it| Offer {
-        documentation: hover::describe(it),
-        ..Offer::new(it.name, Sort::Function).detail(format!("{}: {}", it.heading(), it.result))
+fn offers(analysis: &Analysis, cursor: &Cursor<'_>) -> Vec<CompletionItem> {
+    let (before, in_path) = (cursor.before, cursor.is_in_path());
+    let names = |kind| names(analysis, before.len()).filter(move |it| it.kind == Some(kind));
+    let built_in = hover::functions(in_path).into_iter().map(|it| {
+        let detail = format!("{}: {}", it.heading(), it.result);
+        offer(it.name, Kind::Function, detail, forms(it.name, in_path))
     });
-    let keywords = KEYWORDS.iter().map(|(keyword, meaning)| Offer {
-        documentation: meaning.to_string(),
-        ..Offer::new(keyword, Sort::Keyword)
-    });
-    names(analysis, cursor.before.len()).chain(functions).chain(keywords).collect()
+    let functions = names(Kind::Function).chain(built_in);
+    if before.ends_with('$') {
+        names(Kind::Variable).collect()
+    } else if in_path {
+        let is_step = before.trim_end().ends_with(['/', '@', ':']);
+        steps(analysis, before).into_iter().chain(functions.filter(|_| !is_step)).collect()
+    } else if before.ends_with('#') {
+        // The editor asks at each `#`, and this one closed a path.
+        Vec::new()
+    } else if before.split_whitespace().next_back() == Some("USE") {
+        LIBRARIES.iter().map(|(name, _)| offer(name, Kind::Module, "", [])).collect()
+    } else if cursor.wants_rule_id() {
+        let rules = analysis.hir.rules.iter().filter(|it| !it.id.text.is_empty());
+        rules.map(|it| offer(&it.id.text, Kind::Reference, &it.requirement.text, [])).collect()
+    } else {
+        let keywords = KEYWORDS.map(|(it, meaning)| offer(it, Kind::Keyword, "", [meaning.into()]));
+        names(Kind::Variable).chain(functions).chain(keywords).collect()
+    }
 }
 
 /// The values and definitions that can be seen from `offset`.
-fn names(analysis: &Analysis, offset: usize) -> impl Iterator<Item = Offer> {
-    let is_visible = move |it: &Declaration<'_>| {
-        let place = it.name.span;
-        let is_library = analysis.modules[place.file].library.is_some();
-        match (&it.scope, it.meaning) {
-            (Some(scope), _) => place.file == 0 && scope.contains(&offset),
-            (None, Meaning::Definition(_)) => !(is_library && it.name.text.starts_with('_')),
-            (None, Meaning::Value(value) | Meaning::Parameter(value)) => {
-                !is_library && (place.file != 0 || value.span.end < offset)
-            }
-            (None, _) => false,
-        }
-    };
-    declarations(analysis).into_iter().filter(is_visible).map(|it| {
-        let (sort, detail) = match it.meaning {
-            Meaning::Definition(_) => (Sort::Function, it.heading(analysis)),
-            _ => (Sort::Name, it.kind(analysis).map(|kind| kind.to_string()).unwrap_or_default()),
+fn names(analysis: &Analysis, offset: usize) -> impl Iterator<Item = CompletionItem> {
+    let hir = &analysis.hir;
+    hir.declared().filter(move |(id, _)| is_visible(hir, *id, offset)).map(move |(_, it)| {
+        let (kind, detail) = match it.definition() {
+            Some(_) => (Kind::Function, heading(hir, it)),
+            None => (Kind::Variable, typed(it.ty)),
         };
-        let offer = Offer::new(&it.written(analysis), sort).detail(detail);
-        Offer { documentation: hover::comment(analysis, &it), ..offer }
+        offer(&written(hir, it), kind, detail, [words(&comment(analysis, it))])
     })
 }
 
-/// The elements and attributes that the schema allows at `offset` in a path.
-fn steps(analysis: &Analysis, offset: usize) -> Option<Vec<Offer>> {
-    let path = expressions_at(main_items(analysis), offset).pop()?;
-    let ExprKind::Path { source, .. } = &path.kind else { return None };
-    let written = analysis.sources.text(Span { end: offset, ..*source });
-    let has_axis = written.ends_with('@') || written.ends_with("::");
-    let offer = |next: NextName| match next.is_attribute {
-        true if has_axis => Offer::new(&next.name, Sort::Attribute).detail(next.detail),
-        true => Offer::new(&format!("@{}", next.name), Sort::Attribute).detail(next.detail),
-        false => Offer::new(&next.name, Sort::Element).detail(next.detail),
-    };
-    let place = Span { file: 0, start: offset, end: offset };
-    Some(next_names(analysis.into(), place).into_iter().map(offer).collect())
-}
-
-struct Offer {
-    label: String,
-    sort: Sort,
-    detail: String,
-    /// In Markdown.
-    documentation: String,
-}
-
-/// With the protocol's numbers for the nearest kinds that it has.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Sort {
-    Function = 3,
-    Element = 5,
-    Name = 6,
-    Library = 9,
-    Attribute = 10,
-    Keyword = 14,
-    Rule = 18,
-}
-
-impl Offer {
-    fn new(label: &str, sort: Sort) -> Self {
-        Self { label: label.to_owned(), sort, detail: String::new(), documentation: String::new() }
-    }
-
-    fn detail(self, detail: impl Into<String>) -> Self {
-        Self { detail: detail.into(), ..self }
-    }
-
-    /// Editors disagree on where a word starts, so each offer says what it replaces.
-    fn shown(&self, range: &Value) -> Value {
-        let mut item = json!({
-            "label": self.label,
-            "kind": self.sort as u8,
-            "detail": self.detail,
-            "textEdit": { "range": range, "newText": self.label },
-        });
-        if !self.documentation.is_empty() {
-            item["documentation"] = json!({ "kind": "markdown", "value": self.documentation });
+fn is_visible(hir: &Program, id: DeclarationId, offset: usize) -> bool {
+    let Declaration { name, kind, scope, .. } = &hir[id];
+    let in_scope = scope.is_none_or(|it| it.file == 0 && (it.start..it.end).contains(&offset));
+    let in_library = hir.module(name.span).library.is_some();
+    match kind {
+        _ if !in_scope || name.text.is_empty() => false,
+        DeclarationKind::Definition(_) => !(in_library && name.text.starts_with('_')),
+        DeclarationKind::Value(value) | DeclarationKind::Parameter(value) => {
+            !in_library && (name.span.file != 0 || value.span.end < offset)
         }
-        item
+        DeclarationKind::Item => set_of(hir, id).is_some_and(|set| !touches(set.span, offset)),
+        DeclarationKind::Argument | DeclarationKind::External => true,
+    }
+}
+
+/// The comment on the lines right above a name, if it is what its line declares.
+fn comment(analysis: &Analysis, declared: &Declaration) -> String {
+    let source = &analysis.sources.files[declared.name.span.file];
+    let line = match declared.kind {
+        DeclarationKind::Item | DeclarationKind::Argument => 0,
+        _ => source.place(declared.name.span.start).0,
+    };
+    let above = (1..line).rev().map_while(|line| source.line(line).trim().strip_prefix("//"));
+    let mut lines: Vec<&str> = above.map(str::trim).collect();
+    lines.reverse();
+    lines.join(" ")
+}
+
+/// The elements and attributes that the schema allows after `before`, in a path.
+fn steps(analysis: &Analysis, before: &str) -> Vec<CompletionItem> {
+    let at_sign = if before.ends_with('@') || before.ends_with("::") { "" } else { "@" };
+    let shown = |next: NextName| match next.is_attribute {
+        true => offer(&format!("{at_sign}{}", next.name), Kind::Property, next.detail, []),
+        false => offer(&next.name, Kind::Field, next.detail, []),
+    };
+    let place = Span { file: 0, start: before.len(), end: before.len() };
+    next_names(analysis.into(), place).into_iter().map(shown).collect()
+}
+
+/// `documentation` is paragraphs of Markdown.
+fn offer(
+    label: &str,
+    kind: Kind,
+    detail: impl Into<String>,
+    documentation: impl Into<Vec<String>>,
+) -> CompletionItem {
+    CompletionItem {
+        label: label.to_owned(),
+        kind: Some(kind),
+        detail: Some(detail.into()),
+        documentation: markup(documentation.into()).map(Into::into),
+        ..CompletionItem::default()
     }
 }

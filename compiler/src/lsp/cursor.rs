@@ -1,10 +1,11 @@
 //! What is being typed. Half a line parses badly, so the text before the cursor is scanned for what
 //! is still open, and completion works on a copy in which all that is closed.
 
-use super::declarations::expressions_at;
-use crate::syntax::parse;
-use crate::syntax::tree::{Example, ExampleDocument, ExprKind, Item};
+use super::lookup::documents;
+use super::positions::touches;
+use crate::hir::{Document, Module};
 use crate::syntax::xpath::is_in_xml_name;
+use crate::syntax::{parse, tree};
 
 /// Stands for the unfinished word.
 const PLACEHOLDER: &str = "_";
@@ -20,13 +21,12 @@ pub struct Cursor<'t> {
 
 impl<'t> Cursor<'t> {
     /// `None` in a comment, a text or XML, where there is nothing to complete.
-    pub fn new(text: &'t str, offset: usize, items: &[Item]) -> Option<Self> {
-        let xml = items.iter().filter_map(|item| match item {
-            Item::InlineSchema(span)
-            | Item::Example(Example { document: ExampleDocument::Inline(span), .. }) => Some(span),
+    pub fn new(text: &'t str, offset: usize, module: &Module) -> Option<Self> {
+        let xml_ends = documents(module).filter_map(|it| match it {
+            Document::Inline(span) if span.start < offset => Some(span.end),
             _ => None,
         });
-        let start = xml.take_while(|span| span.start < offset).last().map_or(0, |span| span.end);
+        let start = xml_ends.max().unwrap_or(0);
         let open = still_open(text.get(start..offset)?)?;
         let in_path = open.contains(&'#');
         let (before, after) = text.split_at_checked(offset)?;
@@ -74,9 +74,15 @@ impl<'t> Cursor<'t> {
     }
 
     fn is_understood(&self, text: &str) -> bool {
-        let items = parse(0, text, &mut Vec::new());
-        let innermost = expressions_at(&items, self.before.len() + PLACEHOLDER.len()).pop();
-        innermost.is_some_and(|it| !matches!(it.kind, ExprKind::Invalid))
+        let (offset, mut is_valid) = (self.before.len() + PLACEHOLDER.len(), false);
+        // The innermost expression at the cursor is visited last.
+        let mut note = |it: &tree::Expr| {
+            if touches(it.span, offset) {
+                is_valid = !matches!(it.kind, tree::ExprKind::Invalid);
+            }
+        };
+        parse(0, text, &mut Vec::new()).iter().for_each(|item| item.visit(&mut note));
+        is_valid
     }
 }
 

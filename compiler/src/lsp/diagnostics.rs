@@ -1,15 +1,16 @@
 //! Keeps the editor's errors and warnings up to date, in open files and in those that they name.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
-use lsp_server::Notification;
-use serde_json::{Value, json};
+use gen_lsp_types::{
+    self as lsp, DiagnosticRelatedInformation, DiagnosticSeverity, Location,
+    PublishDiagnosticsParams, Range, Uri,
+};
 
-use super::definition::named_files;
-use super::positions::range;
+use super::lookup::named_files;
 use super::workspace::{Document, Workspace, reads};
-use crate::analysis::Analysis;
 use crate::diagnostic::Diagnostic;
+use crate::driver::Analysis;
 use crate::source::{Span, identity};
 
 /// Of one analysis. Past this many, an editor only slows down.
@@ -17,38 +18,36 @@ const MOST_SHOWN: usize = 500;
 
 /// What the editor shows, by address.
 #[derive(Default)]
-pub struct Published(BTreeMap<String, Vec<Value>>);
+pub struct Published(HashMap<Uri, Vec<lsp::Diagnostic>>);
 
 impl Published {
     /// An `edited` document always gets an answer; another only if its diagnostics have changed.
     pub fn update(
         &mut self,
         workspace: &Workspace,
-        edited: &BTreeSet<String>,
-    ) -> Vec<Notification> {
+        edited: &HashSet<Uri>,
+    ) -> Vec<PublishDiagnosticsParams> {
         let before = std::mem::replace(&mut self.0, current(workspace));
-        let addresses: BTreeSet<&String> =
-            before.keys().chain(self.0.keys()).chain(edited).collect();
-        let notify = |uri: &String| {
-            let shown = self.0.get(uri).map_or(&[][..], Vec::as_slice);
-            let mut params = json!({ "uri": uri, "diagnostics": shown });
-            if let Some(open) = workspace.documents().find(|it| it.uri == *uri) {
-                params["version"] = open.version.clone();
-            }
-            Notification::new("textDocument/publishDiagnostics".to_owned(), params)
+        let mut due: Vec<&Uri> = before.keys().chain(self.0.keys()).chain(edited).collect();
+        due.retain(|uri| edited.contains(uri) || before.get(uri) != self.0.get(uri));
+        due.sort_by_key(|uri| &uri.0);
+        due.dedup();
+        let update = |uri: &Uri| PublishDiagnosticsParams {
+            uri: uri.clone(),
+            version: workspace.document(uri).and_then(|it| it.version),
+            diagnostics: self.0.get(uri).cloned().unwrap_or_default(),
         };
-        let is_due = |uri: &&String| edited.contains(*uri) || before.get(*uri) != self.0.get(*uri);
-        addresses.into_iter().filter(is_due).map(notify).collect()
+        due.into_iter().map(update).collect()
     }
 }
 
-fn current(workspace: &Workspace) -> BTreeMap<String, Vec<Value>> {
+fn current(workspace: &Workspace) -> HashMap<Uri, Vec<lsp::Diagnostic>> {
     let uses =
         |user: &Document, used: &Document| reads(workspace.analysis(user), &used.source.path);
     // By itself, a used file would lack the schema and the users of its names.
     let is_main =
         |it: &&Document| !workspace.documents().any(|other| uses(other, it) && !uses(it, other));
-    let mut all: BTreeMap<String, Vec<Value>> = BTreeMap::new();
+    let mut all: HashMap<Uri, Vec<_>> = HashMap::new();
     for document in workspace.documents().filter(is_main) {
         let analysis = workspace.analysis(document);
         let mut ranked: Vec<&Diagnostic> = analysis.diagnostics.iter().collect();
@@ -77,26 +76,28 @@ fn echo(workspace: &Workspace, analysis: &Analysis) -> Option<Diagnostic> {
 }
 
 /// What has no place of its own stands at the start of the main file.
-fn placed(workspace: &Workspace, main: &Document, diagnostic: &Diagnostic) -> (String, Value) {
+fn placed(
+    workspace: &Workspace,
+    main: &Document,
+    diagnostic: &Diagnostic,
+) -> (Uri, lsp::Diagnostic) {
     let locate = |span: Span| workspace.location(workspace.analysis(main), span);
-    let location = diagnostic.span.and_then(locate);
-    let location =
-        location.unwrap_or_else(|| json!({ "uri": main.uri, "range": range(&main.source, 0..0) }));
-    let cure = diagnostic.cure.as_ref().map(|cure| format!("\nhelp: {cure}")).unwrap_or_default();
-    let (error, warning) = (1, 2);
-    let mut shown = json!({
-        "range": location["range"],
-        "severity": if diagnostic.is_error() { error } else { warning },
-        "source": "checkxml",
-        "message": format!("{}{cure}", diagnostic.message),
+    let start = || Location { uri: main.uri.clone(), range: Range::default() };
+    let Location { uri, range } = diagnostic.span.and_then(locate).unwrap_or_else(start);
+    let help = diagnostic.cure.as_ref().map(|it| format!("\nhelp: {it}")).unwrap_or_default();
+    let severity =
+        if diagnostic.is_error() { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning };
+    let related = diagnostic.related.as_deref().and_then(|(span, why)| {
+        Some(DiagnosticRelatedInformation { location: locate(*span)?, message: why.to_string() })
     });
-    if let Some(name) = diagnostic.warning {
-        shown["code"] = name.into();
-    }
-    if let Some((span, why)) = diagnostic.related.as_deref()
-        && let Some(location) = locate(*span)
-    {
-        shown["relatedInformation"] = json!([{ "location": location, "message": why }]);
-    }
-    (location["uri"].as_str().unwrap_or_default().to_owned(), shown)
+    let shown = lsp::Diagnostic {
+        range,
+        severity: Some(severity),
+        code: diagnostic.warning.map(|name| name.to_string().into()),
+        source: Some("checkxml".to_owned()),
+        message: format!("{}{help}", diagnostic.message).into(),
+        related_information: related.map(|it| vec![it]),
+        ..lsp::Diagnostic::default()
+    };
+    (uri, shown)
 }

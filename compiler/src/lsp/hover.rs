@@ -1,82 +1,84 @@
-//! Hover: what the thing under the cursor is, what kind of value it gives, and its English wording.
+//! Hover: what the thing under the cursor is, its type, and its English wording.
 
-use serde_json::{Value, json};
+use checkxml_runtime::document::Axis;
+use gen_lsp_types::{Hover, MarkupContent, MarkupKind};
 
 use super::cursor::Cursor;
-use super::declarations::{Declaration, Meaning, expressions_at, main_items, named_at};
-use super::definition::prefix_at;
 use super::keywords::KEYWORDS;
+use super::lookup::{expression_at, heading, name_at, rules_at, set_of, statements};
 use super::positions::{range, touches};
-use crate::analysis::Analysis;
-use crate::catalogue::{self, Function};
+use crate::catalogue;
+use crate::driver::Analysis;
+use crate::hir::{DeclarationKind, Dialect, Expr, ExprKind, NodeTest};
 use crate::review::{English, Mark, Phrase, Sentence, markdown};
-use crate::source::Span;
-use crate::syntax::tree::ExprKind;
+use crate::source::{QUOTED, Span};
+use crate::types::{Cardinality, Item, Type};
 
 /// A place, and paragraphs of Markdown about it.
 type Remarks = (Span, Vec<String>);
 
-pub fn at(analysis: &Analysis, offset: usize) -> Option<Value> {
-    let (span, mut paragraphs) = name(analysis, offset)
-        .or_else(|| prefix(analysis, offset))
-        .or_else(|| expression(analysis, offset))
-        .or_else(|| keyword(analysis, offset))?;
-    paragraphs.retain(|it| !it.is_empty());
-    let contents = json!({ "kind": "markdown", "value": paragraphs.join("\n\n") });
+pub fn at(analysis: &Analysis, offset: usize) -> Option<Hover> {
+    let (span, paragraphs) =
+        [rule, name, expression, keyword].iter().find_map(|it| it(analysis, offset))?;
     let range = range(analysis.sources.files.first()?, span.start..span.end);
-    (!paragraphs.is_empty()).then(|| json!({ "contents": contents, "range": range }))
+    Some(Hover { contents: markup(paragraphs)?.into(), range: Some(range) })
+}
+
+fn rule(analysis: &Analysis, offset: usize) -> Option<Remarks> {
+    let (span, mut rules) = rules_at(&analysis.hir, offset)?;
+    rules.next().map(|it| (span, vec![code(&it.id.text), words(&it.requirement.text)]))
 }
 
 fn name(analysis: &Analysis, offset: usize) -> Option<Remarks> {
-    let (word, declared) = named_at(analysis, offset)?;
-    let (declared, english) = (declared.first()?, English::new(analysis));
-    let around = expressions_at(main_items(analysis), offset);
-    let call = around
-        .into_iter()
-        .rfind(|it| matches!(&it.kind, ExprKind::Call { function, .. } if function.span == word));
-    let kind = analysis.facts.kinds.get(&call.map_or(word, |it| it.span)).copied();
-    let heading = match (code(&declared.heading(analysis)), kind.or(declared.kind(analysis))) {
-        (heading, Some(kind)) => format!("{heading}: {kind}"),
-        (heading, None) => heading,
-    };
-    let meaning = match declared.meaning {
-        Meaning::Item(over) => {
-            format!("Each item of {} in turn.", code(&analysis.sources.clipped(over.set.span, 200)))
+    let hir = &analysis.hir;
+    let (span, id) = name_at(hir, offset)?;
+    let meaning = match hir[id].kind {
+        DeclarationKind::Item => {
+            let set = analysis.sources.clipped(set_of(hir, id)?.span, QUOTED);
+            format!("Each item of {} in turn.", code(&set))
         }
-        Meaning::Argument(of) => format!("What {} is given.", code(&of.name.text)),
-        Meaning::Rule { requirement, .. } => words(&requirement.text),
-        _ => {
-            let id = analysis.hir.declared().find(|it| it.1.name.span == declared.name.span);
-            id.map(|it| prose(&english.declaration(it.0))).unwrap_or_default()
+        DeclarationKind::Argument => {
+            let mut definitions = hir.declarations.iter().filter_map(|it| it.definition());
+            let of = definitions.find(|it| it.parameters.contains(&id))?;
+            format!("What {} is given.", code(&hir[of.name].name.text))
         }
+        _ => prose(&English::new(analysis).declaration(id)),
     };
-    Some((word, vec![heading, meaning]))
-}
-
-fn prefix(analysis: &Analysis, offset: usize) -> Option<Remarks> {
-    let (prefix, uri) = prefix_at(analysis, offset)?;
-    let meaning = format!("{} is the namespace {}", code(&prefix.text), code(&uri.text));
-    Some((Span { file: 0, start: offset, end: offset }, vec![meaning]))
+    Some((span, vec![format!("{}: {}", code(&heading(hir, &hir[id])), typed(hir[id].ty)), meaning]))
 }
 
 fn expression(analysis: &Analysis, offset: usize) -> Option<Remarks> {
-    let expr = expressions_at(main_items(analysis), offset).pop()?;
-    let kind = analysis.facts.kinds.get(&expr.span).map(|kind| format!("This is {kind}."));
-    let mut typed = None;
-    for item in analysis.hir.items() {
-        item.visit_expressions(&mut |it| {
-            typed = typed.or((it.span == expr.bare().span).then_some(it))
-        });
+    let expr = expression_at(&analysis.hir, offset)?;
+    let mut paragraphs = Vec::from_iter(step(expr, offset));
+    if !matches!(expr.kind, ExprKind::Invalid(_)) {
+        paragraphs.push(prose(&English::new(analysis).expression(expr)));
+        paragraphs.push(format!("This is {}.", typed(expr.ty)));
     }
-    let wording = typed.map(|it| prose(&English::new(analysis).expression(it)));
-    let mut paragraphs = vec![wording.unwrap_or_default(), kind.unwrap_or_default()];
-    if let ExprKind::Call { function, .. } = &expr.kind
-        && touches(function.span, offset)
+    // By its spelling, since `not()`, `lines()` and a faulty call are no calls in the typed tree.
+    if let Some((name, _)) = analysis.sources.text(expr.span).split_once('(')
+        && offset <= expr.span.start + name.len()
     {
-        let forms = catalogue::functions().iter().filter(|it| it.name == function.text);
-        paragraphs.extend(forms.map(|it| format!("{}: {}", code(&it.heading()), describe(it))));
+        let local = name.rsplit([':', '}']).next().unwrap_or(name).trim();
+        paragraphs.extend(forms(local, expr.dialect != Dialect::Rules));
     }
     Some((expr.span, paragraphs))
+}
+
+/// The name that the step at `offset` asks for, with its namespace.
+fn step(expr: &Expr, offset: usize) -> Option<String> {
+    let ExprKind::Steps(_, steps) = &expr.kind else { return None };
+    let step = steps.iter().rfind(|it| touches(it.span, offset) && it.axis != Axis::Namespace)?;
+    let NodeTest::Name(name) = &step.test else { return None };
+    let node = if step.axis == Axis::Attribute { "attribute" } else { "element" };
+    let node = match &name.local {
+        Some(local) => format!("The {node} {}", code(local)),
+        None => format!("Any {node}"),
+    };
+    Some(match name.namespace.as_deref() {
+        Some("") => format!("{node} in no namespace."),
+        Some(uri) => format!("{node} in the namespace {}.", code(uri)),
+        None => format!("{node} in any namespace."),
+    })
 }
 
 fn keyword(analysis: &Analysis, offset: usize) -> Option<Remarks> {
@@ -86,25 +88,55 @@ fn keyword(analysis: &Analysis, offset: usize) -> Option<Remarks> {
     let word = text[start..].split(|it| !is_in_word(it)).next()?;
     let (_, meaning) = KEYWORDS.iter().find(|(keyword, _)| *keyword == word)?;
     // This leaves out a word in a comment or a text.
-    Cursor::new(text, offset, main_items(analysis))?;
-    let mut statement = None;
-    for item in &analysis.hir.modules.first()?.items {
-        item.visit_statements(&mut |it| {
-            statement = statement.or((it.span.start == start).then_some(it))
-        });
-    }
+    Cursor::new(text, offset, analysis.hir.modules.first()?)?;
+    let statement = statements(&analysis.hir).into_iter().find(|it| it.span.start == start);
     let wording = statement.map(|it| prose(&English::new(analysis).statement(it)));
     let paragraphs = vec![wording.unwrap_or_default(), meaning.to_string()];
     Some((Span { file: 0, start, end: start + word.len() }, paragraphs))
 }
 
-/// What a built-in function gives, with the names of its parameters.
-pub fn describe(function: &Function) -> String {
-    function.wording.replace(['{', '}'], "`")
+/// Each way to call the built-in function `name`, and what it gives.
+pub fn forms(name: &str, in_path: bool) -> Vec<String> {
+    let forms = functions(in_path).into_iter().filter(|it| it.name == name);
+    forms.map(|it| format!("`{}`: {}", it.heading(), it.wording.replace(['{', '}'], "`"))).collect()
 }
 
-pub fn comment(analysis: &Analysis, declared: &Declaration<'_>) -> String {
-    words(&declared.comment(analysis))
+pub fn functions(in_path: bool) -> Vec<&'static catalogue::Function> {
+    match in_path {
+        true => catalogue::path_functions().collect(),
+        false => catalogue::functions().iter().collect(),
+    }
+}
+
+/// What the items are, and how many.
+pub fn typed(ty: Type) -> String {
+    let noun = match ty.item {
+        // The kind may still say what is asked of it, as for a definition's parameter.
+        Item::Any if ty.count == Cardinality::Any => return ty.kind.to_string(),
+        Item::Nothing | Item::Other | Item::Any => "value",
+        Item::Node => "node",
+        Item::Untyped | Item::Text => "text",
+        Item::Integer => "whole number",
+        Item::Number => "number",
+        Item::Truth => "truth value",
+        Item::Date => "date",
+        Item::Time => "time",
+        Item::Duration => "duration",
+    };
+    match ty.count {
+        Cardinality::Zero => "nothing".to_owned(),
+        Cardinality::One => format!("a {noun}"),
+        Cardinality::AtMostOne => format!("a {noun} or nothing"),
+        Cardinality::AtLeastOne => format!("one or more {noun}s"),
+        Cardinality::Any => format!("zero or more {noun}s"),
+    }
+}
+
+/// `None` if all the paragraphs are empty.
+pub fn markup(mut paragraphs: Vec<String>) -> Option<MarkupContent> {
+    paragraphs.retain(|it| !it.is_empty());
+    let value = paragraphs.join("\n\n");
+    (!value.is_empty()).then_some(MarkupContent { kind: MarkupKind::Markdown, value })
 }
 
 fn prose(sentences: &[Sentence]) -> String {
@@ -114,7 +146,7 @@ fn prose(sentences: &[Sentence]) -> String {
     }
 }
 
-fn words(text: &str) -> String {
+pub fn words(text: &str) -> String {
     markdown::line(&Phrase::marked(Mark::Words, text))
 }
 

@@ -1,16 +1,17 @@
 //! The language server. This file is its life cycle; each feature is a function from an analysis
-//! and a place in it to the protocol's JSON.
+//! and a place in it to one of the protocol's types.
 
 mod completion;
 mod cursor;
-mod declarations;
 mod definition;
 mod diagnostics;
 mod hover;
 mod keywords;
+mod lookup;
 mod positions;
 mod symbols;
 mod transport;
+mod uri;
 mod workspace;
 
 use std::io::{self, BufRead, Write};
@@ -18,7 +19,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::TryRecvError;
 
 use checkxml_runtime::run::with_big_stack;
+use gen_lsp_types::{
+    self as lsp, LspNotificationMethod as Notified, LspRequestMethod as Asked,
+    TextDocumentContentChangeEvent as Change,
+};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use self::diagnostics::Published;
@@ -41,7 +47,7 @@ pub fn serve(input: impl BufRead + Send + 'static, output: &mut impl Write) -> i
             match received {
                 None => break server.publish(output)?,
                 Some(Ok(Message::Notification(it))) if it.method == "exit" => break,
-                Some(Ok(Message::Notification(it))) => server.note(&it, output)?,
+                Some(Ok(Message::Notification(it))) => server.note(it, output)?,
                 Some(Ok(Message::Request(request))) => {
                     server.publish(output)?;
                     Message::from(server.respond(request)).write(output)?;
@@ -70,71 +76,104 @@ enum Stage {
     ShutDown,
 }
 
-type Refusal = (ErrorCode, &'static str);
+/// What the server reads of a message about a document. The protocol's own types would refuse the
+/// whole message for a field that is of no use here, such as a missing `languageId`.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Params {
+    text_document: TextDocument,
+    #[serde(default)]
+    content_changes: Vec<Change>,
+}
+
+#[derive(Deserialize)]
+struct TextDocument {
+    uri: lsp::Uri,
+    version: Option<i32>,
+    text: Option<String>,
+}
+
+enum RequestError {
+    TooEarly,
+    TooLate,
+    Unknown,
+    Malformed(serde_json::Error),
+    NotOpen,
+    Panic,
+}
 
 impl Server {
     fn respond(&mut self, Request { id, method, params }: Request) -> Response {
-        let fault = (ErrorCode::InternalError, "a fault in checkxml: please report it");
-        match survive(|| self.answer(&method, &params)).unwrap_or(Err(fault)) {
-            Ok(result) => Response::new_ok(id, result),
-            Err((code, why)) => Response::new_err(id, code as i32, format!("{method}: {why}")),
-        }
+        let answer = survive(|| self.answer(method.as_str().into(), &params));
+        let (code, why) = match answer.unwrap_or(Err(RequestError::Panic)) {
+            Ok(result) => return Response::new_ok(id, result),
+            Err(RequestError::TooEarly) => (ErrorCode::ServerNotInitialized, "initialize first"),
+            Err(RequestError::TooLate) => (ErrorCode::InvalidRequest, "it is too late for this"),
+            Err(RequestError::Unknown) => (ErrorCode::MethodNotFound, "checkxml does not offer it"),
+            Err(RequestError::Malformed(cause)) => (ErrorCode::InvalidParams, &*cause.to_string()),
+            Err(RequestError::NotOpen) => (ErrorCode::InvalidParams, "the document is not open"),
+            Err(RequestError::Panic) => (ErrorCode::InternalError, "a bug: please report it"),
+        };
+        Response::new_err(id, code as i32, format!("{method}: {why}"))
     }
 
-    fn answer(&mut self, method: &str, params: &Value) -> Result<Value, Refusal> {
-        let not_open = (ErrorCode::InvalidParams, "the document is not open");
-        let document = self.workspace.document(params).ok_or(not_open);
-        let place = || {
-            let document = document?;
-            let offset = positions::offset(&document.source, &params["position"]);
-            Ok((document, offset.ok_or((ErrorCode::InvalidParams, "the position is missing"))?))
-        };
+    fn answer(&mut self, method: Asked<'_>, params: &Value) -> Result<Value, RequestError> {
         let workspace = &self.workspace;
-        let result = match (self.stage, method) {
-            (Stage::New, "initialize") => {
+        let document = || {
+            let named = Params::deserialize(params).map_err(RequestError::Malformed)?;
+            workspace.document(&named.text_document.uri).ok_or(RequestError::NotOpen)
+        };
+        let analysis = || document().map(|it| workspace.analysis(it));
+        let offset = || {
+            positions::offset(&document()?.source, &params["position"])
+                .map_err(RequestError::Malformed)
+        };
+        Ok(match (self.stage, method) {
+            (Stage::New, Asked::Initialize) => {
                 let watching = &params["capabilities"]["workspace"]["didChangeWatchedFiles"];
                 self.can_watch_files = watching["dynamicRegistration"] == true;
                 self.stage = Stage::Serving;
-                Some(capabilities())
+                json!(introduction())
             }
-            (Stage::New, _) => return Err((ErrorCode::ServerNotInitialized, "initialize first")),
-            (Stage::ShutDown, _) | (_, "initialize") => {
-                return Err((ErrorCode::InvalidRequest, "it is too late for this request"));
-            }
-            (_, "shutdown") => {
+            (Stage::New, _) => return Err(RequestError::TooEarly),
+            (Stage::ShutDown, _) | (_, Asked::Initialize) => return Err(RequestError::TooLate),
+            (_, Asked::Shutdown) => {
                 self.stage = Stage::ShutDown;
-                None
+                Value::Null
             }
             // Its analysis is of the imported text, whose places the editor does not have.
-            (_, _) if document.is_ok_and(|it| import::is_schematron(&it.source.path)) => None,
-            (_, "textDocument/hover") => {
-                place().map(|(it, offset)| hover::at(workspace.analysis(it), offset))?
+            _ if document().is_ok_and(|it| import::is_schematron(&it.source.path)) => Value::Null,
+            (_, Asked::TextDocumentHover) => json!(hover::at(analysis()?, offset()?)),
+            (_, Asked::TextDocumentDefinition) => {
+                json!(definition::at(workspace, document()?, offset()?))
             }
-            (_, "textDocument/definition") => {
-                place().map(|(it, offset)| definition::at(workspace, it, offset))?
+            (_, Asked::TextDocumentCompletion) => {
+                json!(completion::at(workspace, document()?, offset()?))
             }
-            (_, "textDocument/completion") => {
-                place().map(|(it, offset)| completion::at(workspace, it, offset))?
-            }
-            (_, "textDocument/documentSymbol") => symbols::of(workspace.analysis(document?)),
-            (_, "textDocument/formatting") => document?.formatting(),
-            _ => return Err((ErrorCode::MethodNotFound, "checkxml does not offer this")),
-        };
-        Ok(result.unwrap_or_default())
+            (_, Asked::TextDocumentDocumentSymbol) => json!(symbols::of(analysis()?)),
+            (_, Asked::TextDocumentFormatting) => json!(document()?.formatting()),
+            _ => return Err(RequestError::Unknown),
+        })
     }
 
-    fn note(&mut self, notification: &Notification, output: &mut impl Write) -> io::Result<()> {
-        let params = &notification.params;
-        match notification.method.as_str() {
+    fn note(&mut self, notification: Notification, output: &mut impl Write) -> io::Result<()> {
+        match (notification.method.as_str().into(), Params::deserialize(notification.params)) {
             _ if self.stage != Stage::Serving => {}
-            "initialized" if self.can_watch_files => return watch_request().write(output),
-            "textDocument/didOpen" => self.workspace.set(params, &params["textDocument"]),
-            "textDocument/didChange" => {
-                let changes = params["contentChanges"].as_array().into_iter().flatten();
-                changes.for_each(|change| self.workspace.set(params, change));
+            (Notified::Initialized, _) if self.can_watch_files => {
+                return watch_request().write(output);
             }
-            "textDocument/didClose" => self.workspace.close(params),
-            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => self.workspace.forget(),
+            (Notified::TextDocumentDidOpen | Notified::TextDocumentDidChange, Ok(params)) => {
+                let TextDocument { uri, version, text } = params.text_document;
+                let changed = params.content_changes.into_iter().rev().find_map(|it| match it {
+                    Change::TextDocumentContentChangeWholeDocument(whole) => Some(whole.text),
+                    Change::TextDocumentContentChangePartial(_) => None,
+                });
+                changed.or(text).inspect(|text| self.workspace.set(&uri, version, text));
+            }
+            (Notified::TextDocumentDidClose, Ok(it)) => self.workspace.close(&it.text_document.uri),
+            (Notified::TextDocumentDidSave | Notified::WorkspaceDidChangeWatchedFiles, _) => {
+                self.workspace.forget()
+            }
             _ => {}
         }
         Ok(())
@@ -143,7 +182,10 @@ impl Server {
     fn publish(&mut self, output: &mut impl Write) -> io::Result<()> {
         let Some(edited) = self.workspace.take_changes() else { return Ok(()) };
         let updates = survive(|| self.published.update(&self.workspace, &edited));
-        updates.into_iter().flatten().try_for_each(|update| Message::from(update).write(output))
+        updates.into_iter().flatten().try_for_each(|update| {
+            let method = Notified::TextDocumentPublishDiagnostics.into();
+            Message::from(Notification::new(method, update)).write(output)
+        })
     }
 }
 
@@ -152,28 +194,37 @@ fn survive<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }
 
-fn capabilities() -> Value {
-    let whole_texts = 1;
-    json!({
-        "serverInfo": { "name": "checkxml", "version": env!("CARGO_PKG_VERSION") },
-        "capabilities": {
-            "textDocumentSync": { "openClose": true, "change": whole_texts, "save": true },
-            "hoverProvider": true,
-            "definitionProvider": true,
-            "completionProvider": { "triggerCharacters": ["#", "/", "@", "$", "[", ":", "."] },
-            "documentSymbolProvider": true,
-            "documentFormattingProvider": true,
-        },
-    })
+fn introduction() -> lsp::InitializeResult {
+    let sync = lsp::TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(lsp::TextDocumentSyncKind::Full),
+        save: Some(true.into()),
+        ..Default::default()
+    };
+    let trigger_characters = Some("#/@$[:.".chars().map(String::from).collect());
+    let capabilities = lsp::ServerCapabilities {
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(true.into()),
+        completion_provider: Some(lsp::CompletionOptions {
+            trigger_characters,
+            ..Default::default()
+        }),
+        document_symbol_provider: Some(true.into()),
+        document_formatting_provider: Some(true.into()),
+        ..Default::default()
+    };
+    let server = lsp::ServerInfo::new("checkxml".into(), Some(env!("CARGO_PKG_VERSION").into()));
+    lsp::InitializeResult { capabilities, server_info: Some(server) }
 }
 
 /// Asks to be told when a file that rules may name changes on disk.
 fn watch_request() -> Message {
-    let registration = json!({
-        "id": "inputs",
-        "method": "workspace/didChangeWatchedFiles",
-        "registerOptions": { "watchers": [{ "globPattern": "**/*.{chk,xsd,dtd,rng,txt,xml}" }] },
-    });
-    let params = json!({ "registrations": [registration] });
-    Request::new(1.into(), "client/registerCapability".to_owned(), params).into()
+    let inputs = "**/*.{chk,sch,xsd,dtd,rng,txt,xml}".to_owned();
+    let watchers = vec![lsp::FileSystemWatcher::new(inputs.into(), None)];
+    let options = json!(lsp::DidChangeWatchedFilesRegistrationOptions { watchers });
+    let method = Notified::WorkspaceDidChangeWatchedFiles.into();
+    let registrations = vec![lsp::Registration::new("inputs".into(), method, Some(options))];
+    let params = lsp::RegistrationParams { registrations };
+    Request::new(1.into(), Asked::ClientRegisterCapability.into(), params).into()
 }

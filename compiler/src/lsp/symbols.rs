@@ -1,63 +1,46 @@
 //! The outline of a file: its rules, definitions, top-level names, phases and examples.
 
-use serde_json::{Value, json};
+use gen_lsp_types::{DocumentSymbol, SymbolKind};
 
-use super::declarations::{Meaning, declarations, main_items};
+use super::lookup::{heading, statements};
 use super::positions::range;
-use crate::analysis::Analysis;
-use crate::source::Span;
-use crate::syntax::tree::{Item, Word};
+use crate::driver::Analysis;
+use crate::hir::{DeclarationKind, StatementKind};
+use crate::source::{Span, Word};
 
-/// With the protocol's numbers.
-#[derive(Clone, Copy)]
-enum SymbolKind {
-    Package = 4,
-    Class = 5,
-    Function = 12,
-    Variable = 13,
-    Constant = 14,
-    Event = 24,
-}
-
-pub fn of(analysis: &Analysis) -> Option<Value> {
-    let source = analysis.sources.files.first()?;
-    let mut symbols: Vec<(&Word, SymbolKind, Span, String)> = Vec::new();
-    let own = declarations(analysis).into_iter().filter(|it| it.name.span.file == 0);
-    for declared in own.filter(|it| it.scope.is_none()) {
-        let (kind, extent, detail) = match declared.meaning {
-            Meaning::Rule { requirement, whole } => {
-                (SymbolKind::Class, whole, requirement.text.clone())
+pub fn of(analysis: &Analysis) -> Option<Vec<DocumentSymbol>> {
+    let (hir, source) = (&analysis.hir, analysis.sources.files.first()?);
+    let mut symbols = Vec::new();
+    let mut add = |Word { text, span }: &Word, kind, extent: Span, detail: &str| {
+        // Editors refuse a whole outline for one blank name.
+        if span.file == 0 && !text.trim().is_empty() {
+            let whole = range(source, span.start.min(extent.start)..span.end.max(extent.end));
+            let (name, detail) = (text.clone(), Some(detail.to_owned()));
+            let word = range(source, span.start..span.end);
+            symbols.push(DocumentSymbol::new(name, detail, kind, None, None, whole, word, None));
+        }
+    };
+    for it in hir.declarations.iter().filter(|it| it.scope.is_none()) {
+        match &it.kind {
+            DeclarationKind::Definition(definition) => {
+                add(&it.name, SymbolKind::Function, definition.body.span, &heading(hir, it));
             }
-            Meaning::Definition(it) => {
-                (SymbolKind::Function, it.body.span, declared.heading(analysis))
+            DeclarationKind::Parameter(default) => {
+                let detail = analysis.sources.clipped(default.span, 60);
+                add(&it.name, SymbolKind::Constant, default.span, &detail);
             }
-            Meaning::Parameter(default) => {
-                (SymbolKind::Constant, default.span, analysis.sources.clipped(default.span, 60))
-            }
-            Meaning::Value(value) => (SymbolKind::Variable, value.span, String::new()),
-            Meaning::Item(_) | Meaning::Argument(_) => continue,
-        };
-        symbols.push((declared.name, kind, extent, detail));
+            DeclarationKind::Value(value) => add(&it.name, SymbolKind::Variable, value.span, ""),
+            _ => {}
+        }
     }
-    for item in main_items(analysis) {
-        let (name, kind, detail) = match item {
-            Item::Phase { name, .. } => (name, SymbolKind::Package, "PHASE"),
-            Item::Example(example) => (&example.name, SymbolKind::Event, "EXAMPLE"),
-            _ => continue,
-        };
-        symbols.push((name, kind, name.span, detail.to_owned()));
+    for statement in statements(hir) {
+        if let StatementKind::Rule { rule, .. } = statement.kind {
+            add(&hir[rule].id, SymbolKind::Class, statement.span, &hir[rule].requirement.text);
+        }
     }
-    // Editors refuse a whole outline for one blank name.
-    symbols.retain(|(name, ..)| !name.text.trim().is_empty());
-    symbols.sort_by_key(|(name, ..)| name.span);
-    let shown = symbols.into_iter().map(|(Word { text, span }, kind, extent, detail)| {
-        json!({
-            "name": text,
-            "detail": detail,
-            "kind": kind as u8,
-            "range": range(source, span.start.min(extent.start)..span.end.max(extent.end)),
-            "selectionRange": range(source, span.start..span.end),
-        })
-    });
-    Some(shown.collect())
+    hir.phases.iter().for_each(|it| add(&it.name, SymbolKind::Package, it.name.span, "PHASE"));
+    let examples = &hir.modules.first()?.examples;
+    examples.iter().for_each(|it| add(&it.name, SymbolKind::Event, it.name.span, "EXAMPLE"));
+    symbols.sort_by_key(|it| it.selection_range);
+    Some(symbols)
 }

@@ -5,16 +5,25 @@ use std::io::{self, BufRead, Read, Write};
 use std::sync::mpsc::{self, Receiver};
 
 use lsp_server::{ErrorCode, Message};
-use serde_json::json;
+use serde_json::{Value, json};
 
 /// Each message, or why it is none. It ends with the input.
 pub fn listen(mut input: impl BufRead + Send + 'static) -> Receiver<serde_json::Result<Message>> {
     let (sender, receiver) = mpsc::channel();
     std::thread::spawn(move || {
         let mut bodies = std::iter::from_fn(|| next_body(&mut input));
-        bodies.try_for_each(|body| sender.send(serde_json::from_slice(&body))).is_ok()
+        bodies.try_for_each(|body| sender.send(message(&body))).is_ok()
     });
     receiver
+}
+
+fn message(body: &[u8]) -> serde_json::Result<Message> {
+    let value: Value = serde_json::from_slice(body)?;
+    // A request with a faulty id would pass for a notification, and so go unanswered.
+    match (value.get("id"), value.get("method")) {
+        (Some(_), Some(_)) => serde_json::from_value(value).map(Message::Request),
+        _ => serde_json::from_value(value),
+    }
 }
 
 /// Skips whatever stands before the next header that states a length.

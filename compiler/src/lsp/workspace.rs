@@ -1,17 +1,17 @@
 //! The documents that the editor has open, which hide the files on disk, and their analyses.
 
 use std::cell::OnceCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
-use checkxml_runtime::dtd::local_path;
+use gen_lsp_types::{Location, TextEdit, Uri};
 use regex::Regex;
-use serde_json::{Value, json};
 
 use super::positions::range;
-use crate::analysis::{Analysis, analyse};
+use super::uri;
+use crate::driver::{Analysis, analyse};
 use crate::source::{SourceFile, Sources, Span, identity, line_end};
 use crate::syntax;
 
@@ -20,21 +20,20 @@ pub struct Workspace {
     /// By [`identity`].
     documents: BTreeMap<PathBuf, Document>,
     /// The addresses of the edited documents. `None` if no diagnostic can have changed.
-    changes: Option<BTreeSet<String>>,
+    changes: Option<HashSet<Uri>>,
 }
 
 pub struct Document {
-    pub uri: String,
-    pub version: Value,
+    pub uri: Uri,
+    pub version: Option<i32>,
     pub source: SourceFile,
     line_end: &'static str,
     analysis: OnceCell<Analysis>,
 }
 
 impl Workspace {
-    /// The one that a message names.
-    pub fn document(&self, params: &Value) -> Option<&Document> {
-        self.at(&path_of(params["textDocument"]["uri"].as_str()?))
+    pub fn document(&self, uri: &Uri) -> Option<&Document> {
+        self.at(&path_of(uri))
     }
 
     pub fn at(&self, path: &Path) -> Option<&Document> {
@@ -45,18 +44,15 @@ impl Workspace {
         self.documents.values()
     }
 
-    /// Opens the document that a message names, or replaces all its text.
-    pub fn set(&mut self, params: &Value, content: &Value) {
-        let named = &params["textDocument"];
-        let text = content["text"].as_str().filter(|_| content["range"].is_null());
-        let (Some(uri), Some(text)) = (named["uri"].as_str(), text) else { return };
+    /// Opens a document, or replaces all its text.
+    pub fn set(&mut self, uri: &Uri, version: Option<i32>, text: &str) {
         let (path, mut sources) = (path_of(uri), Sources::default());
         self.forget_readers_of(&path);
         self.changes.get_or_insert_default().insert(uri.to_owned());
         sources.add(path.clone(), text);
         let document = sources.files.pop().map(|source| Document {
             uri: uri.to_owned(),
-            version: named["version"].clone(),
+            version,
             source,
             line_end: line_end(text),
             analysis: OnceCell::new(),
@@ -64,11 +60,10 @@ impl Workspace {
         self.documents.extend(document.map(|it| (path, it)));
     }
 
-    pub fn close(&mut self, params: &Value) {
-        if let Some(path) = params["textDocument"]["uri"].as_str().map(path_of) {
-            self.documents.remove(&path);
-            self.forget_readers_of(&path);
-        }
+    pub fn close(&mut self, uri: &Uri) {
+        let path = path_of(uri);
+        self.documents.remove(&path);
+        self.forget_readers_of(&path);
     }
 
     /// Any file on disk may have changed.
@@ -86,7 +81,7 @@ impl Workspace {
         }
     }
 
-    pub fn take_changes(&mut self) -> Option<BTreeSet<String>> {
+    pub fn take_changes(&mut self) -> Option<HashSet<Uri>> {
         self.changes.take()
     }
 
@@ -105,34 +100,35 @@ impl Workspace {
     }
 
     /// An open document keeps the editor's spelling of its address.
-    pub fn uri(&self, path: &Path) -> String {
-        self.at(path).map_or_else(|| file_uri(path), |open| open.uri.clone())
+    pub fn uri(&self, path: &Path) -> Uri {
+        let spelt = || uri::from_path(&identity(path).to_string_lossy(), cfg!(windows)).into();
+        self.at(path).map_or_else(spelt, |open| open.uri.clone())
     }
 
     /// `None` in a built-in library, which is no file.
-    pub fn location(&self, analysis: &Analysis, span: Span) -> Option<Value> {
-        let is_library = analysis.modules.get(span.file).is_some_and(|it| it.library.is_some());
+    pub fn location(&self, analysis: &Analysis, span: Span) -> Option<Location> {
+        let is_library = analysis.hir.modules.get(span.file).is_some_and(|it| it.library.is_some());
         let source = analysis.sources.files.get(span.file).filter(|_| !is_library)?;
-        Some(json!({ "uri": self.uri(&source.path), "range": range(source, span.start..span.end) }))
+        Some(Location { uri: self.uri(&source.path), range: range(source, span.start..span.end) })
     }
 }
 
 impl Document {
     /// One edit of the lines that differ, or `None` if there is a syntax error.
-    pub fn formatting(&self) -> Option<Value> {
+    pub fn formatting(&self) -> Option<Vec<TextEdit>> {
         let (old, new) = (&self.source.text, syntax::format(&self.source.text).ok()?);
         if *old == new {
-            return Some(json!([]));
+            return Some(Vec::new());
         }
         let lines = |text| str::split_inclusive(text, '\n');
         let same = |(old, new): (&str, &str)| (old == new).then_some(old.len());
         let start: usize = lines(old).zip(lines(&new)).map_while(same).sum();
         let ends = lines(&old[start..]).rev().zip(lines(&new[start..]).rev());
         let kept: usize = ends.map_while(same).sum();
-        Some(json!([{
-            "range": range(&self.source, start..old.len() - kept),
-            "newText": new[start..new.len() - kept].replace('\n', self.line_end),
-        }]))
+        Some(vec![TextEdit {
+            range: range(&self.source, start..old.len() - kept),
+            new_text: new[start..new.len() - kept].replace('\n', self.line_end),
+        }])
     }
 }
 
@@ -152,17 +148,7 @@ fn as_file(text: &str) -> Vec<u8> {
 }
 
 /// A document that was never saved is given a name in the server's own folder.
-fn path_of(uri: &str) -> PathBuf {
-    let path = uri.starts_with("file:").then(|| local_path(uri, Path::new(""))).flatten();
-    identity(&path.unwrap_or_else(|| uri.replace(['/', '\\'], "_").into()))
-}
-
-fn file_uri(path: &Path) -> String {
-    let path = identity(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    let escaped = |byte: u8| match byte {
-        b'/' | b'-' | b'.' | b'_' | b'~' | b':' => char::from(byte).to_string(),
-        _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    format!("file:///{}", path.trim_start_matches('/').bytes().map(escaped).collect::<String>())
+fn path_of(Uri(uri): &Uri) -> PathBuf {
+    let path = uri::to_path(uri, cfg!(windows));
+    identity(path.unwrap_or_else(|| uri.replace(['/', '\\'], "_")).as_ref())
 }
