@@ -174,7 +174,9 @@ fn compare(seeds: u64, generate: impl Fn(&mut Rng) -> (String, Vec<String>)) {
         let judge = |set: &SchemaSet| {
             Ok(texts.iter().map(|it| is_valid(set, &document(it))).collect::<Vec<_>>())
         };
-        let Ok(theirs) = xsd::set::compile(&[source], &read, judge) else { continue };
+        let Ok(theirs) = xsd::set::compile(&[source], &read, &Path::to_owned, judge) else {
+            continue;
+        };
         let ours =
             load(1, &[("a.xsd", text)]).unwrap_or_else(|errors| panic!("{errors:?} in {body}"));
         for (text, is_valid) in texts.iter().zip(theirs) {

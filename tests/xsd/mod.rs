@@ -4,6 +4,8 @@ mod differential;
 mod features;
 mod findings;
 mod limits;
+#[cfg(unix)]
+mod links;
 mod loading;
 mod suite;
 

@@ -71,7 +71,8 @@ pub(super) fn load(modules: &[Parsed], catalog: &Catalog, files: &mut Files<'_>)
     }
     let Some(declaration) = first else { return others };
     let shared = RefCell::new(&mut *files);
-    match schema::xsd::load(&xsds, &|path| shared.borrow_mut().text(path)) {
+    let real_path = |path: &Path| identity(path).canonicalize().unwrap_or_else(|_| identity(path));
+    match schema::xsd::load_with_links(&xsds, &|path| shared.borrow_mut().text(path), &real_path) {
         Ok(xsd) => [Loaded::Xsd(xsd)].into_iter().chain(others).collect(),
         Err(errors) => {
             errors.into_iter().for_each(|error| report(error, declaration, files));

@@ -4,7 +4,8 @@
 //! is given only addresses such as `checkxml:/3`, which number the documents that were read here.
 
 use std::cell::RefCell;
-use std::path::Path;
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
 use checkxml_runtime::dtd::local_path;
 use xsd_schema::parser::resolver::{
@@ -12,7 +13,7 @@ use xsd_schema::parser::resolver::{
 };
 use xsd_schema::{SchemaResult, SchemaSetBuilder};
 
-use super::place;
+use super::{RealPath, place};
 use crate::schema::{Read, SchemaError, Source};
 use crate::source::without_detours;
 
@@ -23,6 +24,9 @@ scoped_tls_hkt::scoped_thread_local!(static DOCUMENTS: for<'a> &'a (dyn Resolve 
 
 pub struct Documents<'r> {
     read: Read<'r>,
+    real_path: RealPath<'r>,
+    /// By real path.
+    numbers: RefCell<HashMap<PathBuf, usize>>,
     /// By number: the document as it was read, or why it could not be.
     known: RefCell<Vec<Result<Source, String>>>,
     /// Of the documents that are not well-formed.
@@ -31,9 +35,10 @@ pub struct Documents<'r> {
 
 impl<'r> Documents<'r> {
     /// `sources` get the first numbers.
-    pub fn new(sources: &[Source], read: Read<'r>) -> Self {
+    pub fn new(sources: &[Source], read: Read<'r>, real_path: RealPath<'r>) -> Self {
+        let numbers = RefCell::new(sources.iter().map(|it| real_path(&it.path)).zip(0..).collect());
         let known = RefCell::new(sources.iter().cloned().map(Ok).collect());
-        Self { read, known, errors: RefCell::default() }
+        Self { read, real_path, numbers, known, errors: RefCell::default() }
     }
 
     /// Runs `work` with a builder that finds its documents here.
@@ -68,30 +73,31 @@ impl<'r> Documents<'r> {
     }
 
     fn number(&self, location: &str, base: &Path) -> usize {
-        let mut known = self.known.borrow_mut();
-        let literal = without_detours(&base.parent().unwrap_or(base).join(location));
-        if let Some(same) =
-            known.iter().position(|it| it.as_ref().is_ok_and(|it| it.path == literal))
-        {
-            return same;
-        }
-        let read = |path: &Path| Ok(Source { text: (self.read)(path)?, path: path.to_owned() });
         let found = match is_file_url(location) {
             true => Err("write its path, and not a URL".to_owned()),
             // A location is a URI, which may spell a space as `%20`.
-            false => read(&literal).or_else(|reason: String| {
-                let unescaped = local_path(location, base).map(|it| without_detours(&it));
-                unescaped.and_then(|it| read(&it).ok()).ok_or(reason)
+            false => self.open(&base.parent().unwrap_or(base).join(location)).or_else(|reason| {
+                local_path(location, base).and_then(|it| self.open(&it).ok()).ok_or(reason)
             }),
         };
-        let is_same = |other: &Result<Source, String>| match (&found, other) {
-            (Ok(found), Ok(other)) => is_same_file(found, other),
-            _ => false,
-        };
-        known.iter().position(is_same).unwrap_or_else(|| {
-            known.push(found);
-            known.len() - 1
-        })
+        found.unwrap_or_else(|reason| self.add(Err(reason)))
+    }
+
+    /// A file is read once, whichever of its paths leads to it.
+    fn open(&self, path: &Path) -> Result<usize, String> {
+        let path = (self.real_path)(&without_detours(path));
+        if let Some(known) = self.numbers.borrow().get(&path) {
+            return Ok(*known);
+        }
+        let number = self.add(Ok(Source { text: (self.read)(&path)?, path: path.clone() }));
+        self.numbers.borrow_mut().insert(path, number);
+        Ok(number)
+    }
+
+    fn add(&self, document: Result<Source, String>) -> usize {
+        let mut known = self.known.borrow_mut();
+        known.push(document);
+        known.len() - 1
     }
 }
 
@@ -101,16 +107,6 @@ pub fn address(number: usize) -> String {
 
 fn is_file_url(location: &str) -> bool {
     location.get(..5).is_some_and(|it| it.eq_ignore_ascii_case("file:"))
-}
-
-/// One file can have several paths, through links or from above the working directory, and must
-/// not declare its components twice. Files that only include others may be alike by chance.
-fn is_same_file(a: &Source, b: &Source) -> bool {
-    let declares = |text: String| {
-        place::parse(&text)
-            .is_some_and(|it| it.root_element().children().any(|it| it.has_attribute("name")))
-    };
-    a.path == b.path || (a.text == b.text && a.expanded().is_ok_and(declares))
 }
 
 /// [`Documents`] without its lifetime.
