@@ -7,6 +7,7 @@
 //! The files are never edited or recorded again. An answer that was wrong goes into [`CORRECTIONS`].
 
 mod answer;
+mod items;
 
 use sha2::{Digest, Sha256};
 
