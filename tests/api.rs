@@ -60,6 +60,9 @@ fn the_manuals_examples_run() {
 
 /// Builds the package that a version of `docs/rust.md` shows, and runs its programs.
 pub fn run_examples(manual: &str) {
+    // Cargo takes every version for the same package, so two at once would mix their outputs.
+    let turn = fs::File::create(concat!(env!("CARGO_TARGET_TMPDIR"), "/manual.lock")).unwrap();
+    turn.lock().unwrap();
     let desk = Desk::new();
     // Each block of code follows a line that ends in its file's name.
     let pieces: Vec<&str> = manual.split("```").collect();
