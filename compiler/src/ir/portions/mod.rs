@@ -7,6 +7,9 @@
 mod needs;
 mod totals;
 
+use std::cell::Cell;
+use std::collections::HashSet;
+
 use checkxml_runtime::document::Axis;
 
 use super::{Clause, Expr, Gather, Global, Loop, Program};
@@ -23,14 +26,15 @@ pub struct Obstacle {
 }
 
 pub fn plan(program: &mut Program) {
-    let mut rewritten = program.clone();
-    let totals = totals::extract(&mut rewritten);
-    match needs::find(&rewritten, totals) {
+    let (totals, original) = totals::extract(program);
+    match needs::find(program, totals) {
         Ok((plan, obstacles)) => {
-            rewritten.outline.plan = Some(plan);
-            *program = Program { obstacles, ..rewritten };
+            (program.outline.plan, program.obstacles) = (Some(plan), obstacles)
         }
-        Err(obstacle) => program.obstacles.push(obstacle),
+        Err(obstacle) => {
+            original.restore(program);
+            program.obstacles.push(obstacle);
+        }
     }
 }
 
@@ -87,9 +91,9 @@ fn is_root(expr: &Expr) -> bool {
 
 /// Whether `test` holds of `expr`, or of anything in the globals and definitions that it leads to.
 fn reaches(expr: &Expr, program: &Program, test: &dyn Fn(&Expr) -> bool) -> bool {
-    let (mut found, mut open, mut seen) = (false, Vec::new(), std::collections::HashSet::new());
+    let (found, mut open, mut seen) = (Cell::new(false), Vec::new(), HashSet::new());
     let mut look = |expr: &Expr, open: &mut Vec<(bool, usize)>| {
-        found |= test(expr);
+        found.set(found.get() || test(expr));
         let used = match expr {
             Expr::Global(global) => (true, *global),
             Expr::Invoke(definition, _) => (false, *definition),
@@ -98,7 +102,7 @@ fn reaches(expr: &Expr, program: &Program, test: &dyn Fn(&Expr) -> bool) -> bool
         open.extend(seen.insert(used).then_some(used));
     };
     expr.visit(&mut |it| look(it, &mut open));
-    while let Some((is_global, index)) = open.pop() {
+    while let Some((is_global, index)) = open.pop().filter(|_| !found.get()) {
         if is_global {
             program.globals[index].value.visit(&mut |it| look(it, &mut open));
         } else {
@@ -107,7 +111,7 @@ fn reaches(expr: &Expr, program: &Program, test: &dyn Fn(&Expr) -> bool) -> bool
             });
         }
     }
-    found
+    found.get()
 }
 
 fn reports(expr: &Expr, program: &Program) -> bool {

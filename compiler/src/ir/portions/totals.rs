@@ -1,7 +1,8 @@
 //! Gives each sum, count or the like over the whole document a global of its own, which the runtime
 //! can set, and a second one that gives a portion's items. Read whole, the program means the same.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::mem::{replace, take};
 
 use checkxml_runtime::stream::plan::{Fold, Total};
 use checkxml_runtime::xpath::Dialect;
@@ -12,11 +13,17 @@ use crate::ir::variables::{free_variables, renumber};
 use crate::ir::{Clause, Evidence, Expr, Gather, Global, Program, Routine, Statement, Variable};
 use crate::source::Span;
 
-pub fn extract(program: &mut Program) -> Vec<Total> {
+pub fn extract(program: &mut Program) -> (Vec<Total>, Original) {
+    let mut original = Original {
+        counts: (program.globals.len(), program.statements.len()),
+        ..Original::default()
+    };
     let mut extractor = Extractor {
         program,
         totals: Vec::new(),
         known: HashMap::new(),
+        results: HashSet::new(),
+        has_changed: false,
         variables: Vec::new(),
         span: Span::default(),
     };
@@ -25,15 +32,24 @@ pub fn extract(program: &mut Program) -> Vec<Total> {
         let Global { mut value, variables, span, .. } = extractor.program.globals[index].clone();
         (extractor.variables, extractor.span) = (variables, span);
         extractor.expr(&mut value);
-        extractor.program.globals[index].value = value;
+        if take(&mut extractor.has_changed) {
+            let old = replace(&mut extractor.program.globals[index].value, value);
+            original.globals.push((index, old));
+        }
     }
     for index in 0..extractor.program.definitions.len() {
         let body = extractor.routine(extractor.program.definitions[index].clone());
-        extractor.program.definitions[index].body = body;
+        if take(&mut extractor.has_changed) {
+            let old = replace(&mut extractor.program.definitions[index].body, body);
+            original.definitions.push((index, old));
+        }
     }
     for index in 0..extractor.program.statements.len() {
         let body = extractor.routine(extractor.program.statements[index].clone());
-        extractor.program.statements[index].body = body;
+        if take(&mut extractor.has_changed) {
+            let old = replace(&mut extractor.program.statements[index].body, body);
+            original.statements.push((index, old));
+        }
     }
     let Extractor { totals, span, .. } = extractor;
     let body: Vec<Statement> = totals.iter().map(|total| Statement::Force(total.items)).collect();
@@ -41,7 +57,27 @@ pub fn extract(program: &mut Program) -> Vec<Total> {
         let name = "totals of a portion".to_owned();
         program.statements.push(Routine { name, span, body, reports: true, ..Routine::default() });
     }
-    totals
+    (totals, original)
+}
+
+/// What [`extract`] has replaced, for rules that turn out to need the whole document.
+#[derive(Default)]
+pub struct Original {
+    /// Of the globals and the statements.
+    counts: (usize, usize),
+    globals: Vec<(usize, Expr)>,
+    definitions: Vec<(usize, Vec<Statement>)>,
+    statements: Vec<(usize, Vec<Statement>)>,
+}
+
+impl Original {
+    pub fn restore(self, program: &mut Program) {
+        program.globals.truncate(self.counts.0);
+        program.statements.truncate(self.counts.1);
+        self.globals.into_iter().for_each(|(at, value)| program.globals[at].value = value);
+        self.definitions.into_iter().for_each(|(at, body)| program.definitions[at].body = body);
+        self.statements.into_iter().for_each(|(at, body)| program.statements[at].body = body);
+    }
 }
 
 struct Extractor<'p> {
@@ -49,6 +85,9 @@ struct Extractor<'p> {
     totals: Vec<Total>,
     /// The result of each total, by its expression's text.
     known: HashMap<String, usize>,
+    results: HashSet<usize>,
+    /// Whether the routine or global at hand has been rewritten.
+    has_changed: bool,
     /// Of the routine or global at hand.
     variables: Vec<String>,
     span: Span,
@@ -70,7 +109,8 @@ impl Extractor<'_> {
                     self.expr(value);
                     if self.is_movable(value) && reaches(value, self.program, &is_root) {
                         let name = self.variables[variable.0].clone();
-                        promoted.insert(*variable, self.global(&name, std::mem::take(value)));
+                        promoted.insert(*variable, self.global(&name, take(value)));
+                        self.has_changed = true;
                         return false;
                     }
                 }
@@ -93,12 +133,9 @@ impl Extractor<'_> {
     fn judged(&mut self, truth: &mut Expr, evidence: &mut Evidence) {
         self.expr(truth);
         evidence.expressions_mut().for_each(|it| self.expr(it));
-        let is_total = |it: &Expr| {
-            self.totals
-                .iter()
-                .any(|total| matches!(it, Expr::Global(global) if *global == total.result))
-        };
-        if !reaches(truth, self.program, &is_total) {
+        let is_total =
+            |it: &Expr| matches!(it, Expr::Global(global) if self.results.contains(global));
+        if self.results.is_empty() || !reaches(truth, self.program, &is_total) {
             return;
         }
         let shown = evidence.values.iter_mut().map(|(_, value)| (value, Fold::Shown));
@@ -136,7 +173,7 @@ impl Extractor<'_> {
         if !self.is_movable(whole) {
             return;
         }
-        let (was_truth, mut value) = (whole.is_truth(), std::mem::take(whole));
+        let (was_truth, mut value) = (whole.is_truth(), take(whole));
         let mut plain = value.clone();
         renumber(&mut plain, &mut Vec::new());
         let text = format!("{fold:?} {plain:?}");
@@ -146,17 +183,19 @@ impl Extractor<'_> {
                 matches!(it, Expr::Loop(walk) if walk.clauses.iter().any(|it| matches!(it, Clause::Where(_))))
             };
             let faults_in_order = !reaches(set, self.program, &has_predicate);
-            *set = Expr::call(&catalogue::OWN, [std::mem::take(set)]);
+            *set = Expr::call(&catalogue::OWN, [take(set)]);
             let wanted = Box::new(Expr::call(&catalogue::WANTS_TOTALS, []));
             let items = self.global("portion", Expr::If(wanted, Box::new(items), Box::default()));
-            let result = self.global("total", std::mem::take(&mut value));
+            let result = self.global("total", take(&mut value));
             self.totals.push(Total { fold, items, result, faults_in_order });
             self.known.insert(text, result);
             result
         });
+        self.results.insert(result);
+        self.has_changed = true;
         *whole = Expr::Global(result);
         if was_truth {
-            *whole = Expr::call(&catalogue::TRUTH, [std::mem::take(whole)]);
+            *whole = Expr::call(&catalogue::TRUTH, [take(whole)]);
         }
     }
 
@@ -196,7 +235,7 @@ fn all_hits(mut expr: Expr) -> Expr {
         }
         Expr::Path { native, .. } if !matches!(&**native, Expr::Loop(it) if it.gather == Gather::Count) =>
         {
-            **native = all_hits(std::mem::take(native));
+            **native = all_hits(take(native));
         }
         _ => {}
     }

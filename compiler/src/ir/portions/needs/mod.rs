@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use checkxml_runtime::stream::plan::{Fold, Pattern, Plan, Total};
 
-use self::places::{Place, overlap, words};
+use self::places::{ByName, Place, words};
 use super::{Obstacle, is_root, is_spread, reaches, reports};
 use crate::ir::{Evidence, Expr, Piece, Program, Selection, Statement, Variable};
 
@@ -189,6 +189,9 @@ impl<'p> Needs<'p> {
     }
 
     fn uses_total(&self, expr: &Expr) -> bool {
+        if self.totals.is_empty() {
+            return false;
+        }
         expr.any(&|it| it.variable().is_some_and(|it| self.late.contains(&it)))
             || reaches(
                 expr,
@@ -200,31 +203,27 @@ impl<'p> Needs<'p> {
     /// The needs that keep together what a shared loop or a total could have taken apart. `looped` is
     /// where the items of the loops are.
     fn obstacles(&self, looped: &Places) -> Vec<Obstacle> {
-        let mut obstacles = Vec::new();
+        let (whole, header) = (ByName::new(self.whole.keys()), ByName::new(self.header.keys()));
+        let items: HashSet<String> = looped.iter().filter_map(|it| it.pattern().name).collect();
+        // Many places have the same patterns, which need only one look each.
+        let (mut seen_above, mut seen_last) = (BTreeSet::new(), BTreeSet::new());
+        let (mut obstacles, mut known) = (Vec::new(), HashSet::new());
         for place in &self.shared {
-            let above: Vec<Pattern> = place
-                .lineage()
-                .skip(2)
-                .filter(|it| it != place && it.top() == *it)
-                .map(|it| it.pattern())
-                .collect();
+            let above = place.lineage().skip(2).filter(|it| it != place && it.top() == *it);
+            let above = above.map(|it| it.pattern()).filter(|it| seen_above.insert(it.clone()));
+            let whole = (whole.overlapping(above).into_iter())
+                .map(|it| (format!("needs each of {} whole", words(it)), self.whole[it]));
+            let is_looped = looped.contains(place);
             let last = Some(place.pattern()).filter(|_| !place.is_leaf() && place.length() > 1);
-            let whole =
-                self.whole.iter().filter(|(it, _)| above.iter().any(|above| overlap(it, above)));
-            let whole =
-                whole.map(|(it, site)| (format!("needs each of {} whole", words(it)), site));
-            let header =
-                self.header.iter().filter(|(it, _)| last.iter().any(|last| overlap(it, last)));
+            let last = last.filter(|it| seen_last.insert((it.clone(), is_looped)));
             // To read the parts of one item does not hinder a total of such parts.
-            let is_part = |it: &Pattern| {
-                it.parent.is_some() && looped.iter().any(|item| item.pattern().name == it.parent)
-            };
-            let header = header.filter(|(it, _)| looped.contains(place) || !is_part(it));
+            let is_part = |it: &Pattern| it.parent.as_ref().is_some_and(|it| items.contains(it));
             let header =
-                header.map(|(it, site)| (format!("needs all of {} at once", words(it)), site));
-            for (reason, site) in whole.chain(header) {
-                let obstacle = Obstacle { site: *site, reason, is_final: false };
-                obstacles.extend((!obstacles.contains(&obstacle)).then_some(obstacle));
+                header.overlapping(last).into_iter().filter(|it| is_looped || !is_part(it));
+            let header =
+                header.map(|it| (format!("needs all of {} at once", words(it)), self.header[it]));
+            for (reason, site) in whole.chain(header).filter(|it| known.insert(it.clone())) {
+                obstacles.push(Obstacle { site, reason, is_final: false });
             }
         }
         obstacles

@@ -1,5 +1,7 @@
 //! Where in a document a node may be, as far as the steps that lead to it tell.
 
+use std::collections::{BTreeSet, HashMap};
+
 use checkxml_runtime::stream::plan::Pattern;
 
 /// The steps from the document node.
@@ -76,8 +78,34 @@ impl Place {
     }
 }
 
+/// Patterns, by the name of the element that they ask for.
+pub struct ByName<'p>(HashMap<Option<String>, Vec<&'p Pattern>>);
+
+impl<'p> ByName<'p> {
+    pub fn new(patterns: impl Iterator<Item = &'p Pattern>) -> Self {
+        let mut all: HashMap<_, Vec<_>> = HashMap::new();
+        patterns.for_each(|it| all.entry(it.name.clone()).or_default().push(it));
+        Self(all)
+    }
+
+    /// Those that overlap with any of `others`.
+    pub fn overlapping(&self, others: impl IntoIterator<Item = Pattern>) -> BTreeSet<&'p Pattern> {
+        let mut found = BTreeSet::new();
+        for other in others {
+            let groups = match other.name {
+                Some(_) => {
+                    [&other.name, &None].into_iter().filter_map(|it| self.0.get(it)).collect()
+                }
+                None => Vec::from_iter(self.0.values()),
+            };
+            found.extend(groups.into_iter().flatten().copied().filter(|it| overlap(it, &other)));
+        }
+        found
+    }
+}
+
 /// Whether some element may match both.
-pub fn overlap(a: &Pattern, b: &Pattern) -> bool {
+fn overlap(a: &Pattern, b: &Pattern) -> bool {
     fn agree<T: PartialEq>(a: &Option<T>, b: &Option<T>) -> bool {
         a.is_none() || b.is_none() || a == b
     }
