@@ -51,6 +51,77 @@ fn what_is_wrong_or_not_supported_is_refused_at_its_line() {
     }
 }
 
+/// The line and the message of each error in the rule file `name`.
+fn errors(desk: &Desk, name: &str) -> Vec<(usize, String)> {
+    let analysis = checkxml::driver::analyse(&desk.path(name), &|path| std::fs::read(path));
+    let placed = |it: &Diagnostic| {
+        let span = it.span.unwrap();
+        (analysis.sources.files[span.file].place(span.start).0, it.message.clone())
+    };
+    analysis.diagnostics.iter().filter(|it| it.is_error()).map(placed).collect()
+}
+
+#[track_caller]
+fn assert_errors(found: &[(usize, String)], wanted: &[(usize, &str)]) {
+    let agree = found.iter().zip(wanted).all(|(a, b)| a.0 == b.0 && a.1.contains(b.1));
+    assert!(agree && found.len() == wanted.len(), "{found:#?}");
+}
+
+#[test]
+fn one_run_reports_each_error_once_and_none_that_follows_from_another() {
+    let content = "<let name='unread'/>
+        <let name='unparsed' value='1 +'/>
+        <ns prefix='p'/><ns prefix='f' uri='f'/>
+        <xsl:key name='k' match='a'/>
+        <xsl:function name='f:lost'><xsl:for-each select='a'/></xsl:function>
+        <pattern><rule context='a'><extends rule='none'/>
+          <assert test='$inherited'/></rule>
+        <rule context='b['><assert test='first()'/></rule>
+        <rule context='c'>
+          <assert test=\"$unread/a, $unparsed/a, key('k', .), f:lost(.), document($unread)\"/>
+          <assert test='p:a'/>
+          <assert test='$nowhere and second()'/>
+          <assert test='position() = 1'/>
+          <assert test='a' diagnostics='none'><value-of select='third()'/></assert>
+        </rule><rule context='1 + 1'><assert test='a'/></rule></pattern>";
+    let wanted = [
+        (2, "has no `value`"),
+        (3, "expected a name or a value"),
+        (4, "has no `uri`"),
+        (5, "has no `use`"),
+        (6, "`xsl:for-each` is not supported"),
+        (7, "no abstract rule `none`"),
+        (9, "expected"),
+        (9, "first"),
+        (13, "`$nowhere` is not declared"),
+        (13, "second"),
+        (14, "outside a predicate"),
+        (15, "no diagnostic `none`"),
+        (15, "third"),
+        (16, "is not a pattern"),
+    ];
+    assert_errors(&errors(&desk("queryBinding='xslt2'", content), "rules.sch"), &wanted);
+}
+
+#[test]
+fn a_missing_include_hides_only_the_errors_that_it_may_cause() {
+    let content = "<include href='one.sch'/>
+        <include href='two.sch'/>
+        <pattern is-a='included'/><pattern><rule context='a'><assert test='$included'/>
+        <assert test='odd()'/></rule></pattern>";
+    let wanted = [(2, "one.sch"), (3, "two.sch"), (5, "odd")];
+    assert_errors(&errors(&desk("", content), "rules.sch"), &wanted);
+}
+
+#[test]
+fn a_faulty_schema_or_use_does_not_hide_the_errors_of_a_rule_file() {
+    let desk = Desk::new();
+    desk.write("rules.chk", "SCHEMA \"a.dtd\"\nUSE \"none.chk\"\nCHECK 1 == \"a\"\n");
+    desk.write("a.dtd", "\n\n\n<!ELEMENT a (>");
+    let wanted = [(2, "none.chk"), (3, "text"), (4, "the schema is faulty")];
+    assert_errors(&errors(&desk, "rules.chk"), &wanted);
+}
+
 #[test]
 fn an_error_in_a_parameter_points_to_the_file_that_gives_it() {
     let model =
@@ -105,6 +176,7 @@ fn only_a_rule_that_can_never_apply_is_warned_of() {
         ("*", "b/a[@x]", true),
         ("a | b", "/b | c/a", true),
         ("a[@x]", "a[@y][@x]", true),
+        ("Q{}a", "element(a)", true),
         ("a[1]", "a[@x][1]", false),
         ("a", "a | b", false),
         ("b/a", "a", false),

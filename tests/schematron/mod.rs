@@ -4,6 +4,7 @@ mod errors;
 mod invoices;
 mod meaning;
 mod output;
+mod phases;
 mod saxon;
 mod suite;
 

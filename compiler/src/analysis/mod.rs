@@ -75,32 +75,23 @@ pub fn path_alone(module: hir::Module, span: Span, files: &mut Files<'_>) -> hir
     analyser.program
 }
 
-/// A variable or a function that a path uses, and that is declared somewhere else.
-pub struct External<'n> {
-    /// As the path spells it, without a `$`.
-    pub name: &'n str,
-    /// For a function, the number of its arguments. It hides a built-in function.
-    pub arguments: Option<usize>,
-    pub ty: Type,
-}
+/// Asked at each use of a variable, or of a function with so many arguments, by its name as the path
+/// spells it. If it gives a type, the use refers to the given id. It can hide a built-in function.
+pub type Externals<'e> = &'e mut dyn FnMut(DeclarationId, &str, Option<usize>) -> Option<Type>;
 
-/// The typed tree of a path that is not in a rule file yet, with a node in focus. The id of each of
-/// the `externals` is its index. Errors leave an [`ExprKind::Invalid`], and are not reported.
+/// The typed tree of a path that is not in a rule file yet, with a node in focus. Errors leave an
+/// [`ExprKind::Invalid`], and are not reported.
 pub fn path_with_externals(
     path: &syntax::xpath::Expr,
     dialect: Dialect,
-    prefixes: &Prefixes,
-    externals: &[External<'_>],
+    prefixes: Prefixes,
+    externals: Externals<'_>,
 ) -> Expr {
     let mut files = Files::new(&|_| Err(io::ErrorKind::NotFound.into()));
     files.sources.add("(path)".into(), "");
     let mut analyser = Analyser::new(vec![hir::Module::default()], &mut files);
-    for External { name, arguments, ty } in externals {
-        let word = Word { text: (*name).to_owned(), span: Span::default() };
-        let id = analyser.declaration(word, DeclarationKind::External, *ty, None);
-        analyser.externals.insert((name, *arguments), id);
-    }
-    PathAnalyser::new(&mut analyser, dialect, prefixes.clone()).expression(path, Type::NODE)
+    analyser.externals = Some(externals);
+    PathAnalyser::new(&mut analyser, dialect, prefixes).expression(path, Type::NODE)
 }
 
 /// The URI of each prefix. The empty prefix is that of unprefixed element names.
@@ -114,7 +105,7 @@ struct Analyser<'m, 'r> {
     /// By module and name.
     definitions: HashMap<(usize, &'m str), DeclarationId>,
     values: HashMap<(usize, &'m str), DeclarationId>,
-    externals: HashMap<(&'m str, Option<usize>), DeclarationId>,
+    externals: Option<Externals<'m>>,
     /// By where they stand.
     rules: HashMap<Span, RuleId>,
     /// By module, name, and whether it is a code list.
@@ -137,7 +128,7 @@ impl<'m, 'r> Analyser<'m, 'r> {
             top_level: Vec::new(),
             definitions: HashMap::new(),
             values: HashMap::new(),
-            externals: HashMap::new(),
+            externals: None,
             rules: HashMap::new(),
             data: HashMap::new(),
             prefixes: Vec::new(),

@@ -148,6 +148,17 @@ impl<'m> Analyser<'m, '_> {
         (self.top_level[id.0].visible_from() <= self.frame.offset).then_some(id)
     }
 
+    pub(super) fn external(
+        &mut self,
+        name: &str,
+        arguments: Option<usize>,
+    ) -> Option<DeclarationId> {
+        let next = DeclarationId(self.program.declarations.len());
+        let ty = self.externals.as_mut()?(next, name, arguments)?;
+        let name = Word { text: name.to_owned(), span: Span::default() };
+        Some(self.declaration(name, DeclarationKind::External, ty, None))
+    }
+
     /// Notes that `id` is named at `span`, and gives its type.
     pub(super) fn refer(&mut self, id: DeclarationId, span: Span) -> Type {
         self.program.references.push((span, id));
@@ -160,7 +171,7 @@ impl<'m> Analyser<'m, '_> {
 
     pub(super) fn name(&mut self, name: &str, span: Span) -> Expr {
         let nearest = self.local(name).map(|it| it.id).or_else(|| self.own_value(name));
-        let nearest = nearest.or_else(|| self.externals.get(&(name, None)).copied());
+        let nearest = nearest.or_else(|| self.external(name, None));
         let mut imported =
             self.module().uses.iter().filter_map(|it| self.values.get(&(*it, name)).copied());
         let error = match (nearest, imported.next(), imported.next()) {

@@ -23,6 +23,8 @@ pub struct Function {
     /// Whether a collation may follow its arguments.
     pub is_collated: bool,
     pub known: Option<Known>,
+    /// Whether imported Schematron works on its result in XPath, and not with the rules' operators.
+    pub stays_in_xpath: bool,
     /// The least number that it can give, and the greatest if there is one.
     pub bounds: Option<(usize, Option<usize>)>,
     pub unit: Unit,
@@ -233,6 +235,10 @@ impl Function {
         Self { unit, ..self }
     }
 
+    pub(super) const fn in_xpath(self) -> Self {
+        Self { stays_in_xpath: true, ..self }
+    }
+
     pub(super) const fn known(self, known: Known) -> Self {
         Self { known: Some(known), ..self }
     }
@@ -265,6 +271,7 @@ pub(super) const fn function(
         known,
         bounds,
         unit,
+        stays_in_xpath: false,
     }
     .yields(yields)
 }

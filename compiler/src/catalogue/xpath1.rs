@@ -24,7 +24,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
     path("local-name", &[("a", Nodes)], Text, "the unprefixed tag name of {a}",
         Call(operation!(xpath::nodes::local_name(dialect, a)).nodes(NodeUse::Counts))).one().focus(Focus::Default).known(Known::LocalName),
     path("namespace-uri", &[("a", Nodes)], Text, "the namespace address of {a}",
-        Call(operation!(xpath::nodes::namespace_uri(dialect, a)).nodes(NodeUse::Counts))).one().focus(Focus::Default),
+        Call(operation!(xpath::nodes::namespace_uri(dialect, a)).nodes(NodeUse::Counts))).one().focus(Focus::Default).in_xpath(),
     path("name", &[("a", Nodes)], Text, "the tag name of {a}",
         Call(operation!(xpath::nodes::name(dialect, a)).nodes(NodeUse::Counts))).one().focus(Focus::Default).known(Known::Name),
     path("lang", &[("a", Text)], Truth, "{it} is in some form of the language {a}",

@@ -14,8 +14,7 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    // The process ends next, which frees their memory faster than dropping would.
-    let rules = ManuallyDrop::new(rules::given(matches)?);
-    let validator = ManuallyDrop::new(interpret::validator(&rules.program)?);
+    // The process ends next, which frees its memory faster than dropping would.
+    let validator = ManuallyDrop::new(interpret::into_validator(rules::for_run(matches)?.program)?);
     Ok(cli::run(&validator, matches))
 }

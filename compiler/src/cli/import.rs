@@ -40,8 +40,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     }
     // Rules are written only if they compile.
     rules::given(matches)?;
-    let rules = import::import(path, output::path(matches).unwrap_or(path), &mut text).rules;
-    let rules = rules.and_then(|rules| syntax::format(&rules).ok());
+    let import = import::import(path, output::path(matches).unwrap_or(path), None, &mut text);
+    let is_sound = import.diagnostics.iter().all(|it| !it.is_error());
+    let rules = syntax::format(&import.rules).ok().filter(|_| is_sound);
     let rules =
         rules.ok_or_else(|| format!("{} changed while it was being read", path.display()))?;
     write_output(output::path(matches), rules.as_bytes()).map(|()| ExitCode::SUCCESS)

@@ -61,10 +61,25 @@ pub fn catalogs(matches: &ArgMatches) -> Vec<PathBuf> {
 
 /// The rules that [`argument`] names. Fails if the command's `-o` names one of their files.
 pub fn given(matches: &ArgMatches) -> Result<Rules, String> {
+    given_by(matches, |path, catalog| analysis::analyse_with(path, catalog, &|it| fs::read(it)))
+}
+
+/// Like [`given`], but only fit for the run that the arguments ask for.
+pub fn for_run(matches: &ArgMatches) -> Result<Rules, String> {
+    let phase = matches.get_one::<String>("phase").map(String::as_str);
+    given_by(matches, |path, catalog| {
+        crate::driver::analyse_for_run(path, catalog, phase, &|it| fs::read(it))
+    })
+}
+
+fn given_by(
+    matches: &ArgMatches,
+    analyse: impl FnOnce(&Path, &Catalog) -> Analysis,
+) -> Result<Rules, String> {
     let color = matches.try_get_one::<String>("color").ok().flatten().map(String::as_str);
     let color = color.filter(|when| *when != "auto").map(|when| when == "always");
     let path = required::<PathBuf>(matches, "rules")?;
-    let rules = read(path, &catalog(matches)?, color, Warnings::SummedUp)?;
+    let rules = judge(path, analyse(path, &catalog(matches)?), color, Warnings::SummedUp)?;
     if let Ok(Some(output)) = matches.try_get_one::<PathBuf>("output") {
         spare_inputs(output, rules.inputs.iter().chain(&catalogs(matches)))?;
     }

@@ -48,16 +48,30 @@ pub fn analyse_with(path: &Path, catalog: &Catalog, read: Read<'_>) -> Analysis 
     optimised(analyse_plainly(path, catalog, read))
 }
 
+/// Likewise, for one run with this `--phase`. Of Schematron, only what that run needs is compiled.
+pub fn analyse_for_run(
+    path: &Path,
+    catalog: &Catalog,
+    phase: Option<&str>,
+    read: Read<'_>,
+) -> Analysis {
+    optimised(analyse_phase(path, catalog, Some(phase.unwrap_or("#DEFAULT")), read))
+}
+
 fn optimised(mut analysis: Analysis) -> Analysis {
     with_big_stack(|| analysis.program.iter_mut().for_each(Program::optimise));
     analysis
 }
 
-/// Likewise, but the program is left as it is written.
+/// Like [`analyse_with`], but the program is left as it is written.
 pub fn analyse_plainly(path: &Path, catalog: &Catalog, read: Read<'_>) -> Analysis {
+    analyse_phase(path, catalog, None, read)
+}
+
+fn analyse_phase(path: &Path, catalog: &Catalog, phase: Option<&str>, read: Read<'_>) -> Analysis {
     with_big_stack(|| {
         let mut files = Files::new(read);
-        let (mut parsed, places) = modules::load(path, &mut files);
+        let (mut parsed, places) = modules::load(path, phase, &mut files);
         // The fingerprint depends on the order of reading: rules, schemas, and then other files.
         let schemas = schemas::load(&parsed, catalog, &mut files);
         let hir = analysis::program(&mut parsed, &mut files);
@@ -68,6 +82,9 @@ pub fn analyse_plainly(path: &Path, catalog: &Catalog, read: Read<'_>) -> Analys
         // Beside an error, most warnings would only be its echo.
         if analysis.program.is_some() {
             add_warnings(&mut analysis);
+        }
+        if analysis.places.as_ref().is_some_and(|it| it.is_partial) {
+            analysis.diagnostics.retain(|it| !lint::needs_all_rules(it));
         }
         analysis
     })

@@ -16,13 +16,17 @@ use crate::syntax::{self, MAX_NESTING};
 
 /// The rule files, the main one first. Schematron is imported, and comes with the map back to its
 /// lines. Another schema is taken for rules that only name it.
-pub(super) fn load(path: &Path, files: &mut Files<'_>) -> (Vec<Parsed>, Option<Places>) {
+pub(super) fn load(
+    path: &Path,
+    phase: Option<&str>,
+    files: &mut Files<'_>,
+) -> (Vec<Parsed>, Option<Places>) {
     let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
     if import::is_schematron(path) {
         let Import { rules, places, sources, diagnostics } =
-            import::import(path, path, &mut |path| files.text(path));
+            import::import(path, path, phase, &mut |path| files.text(path));
         files.diagnostics = diagnostics;
-        let modules = parse(path, &rules.unwrap_or_default(), &name, files);
+        let modules = parse(path, &rules, &name, files);
         files.sources.files.extend(sources.files.into_iter().skip(1));
         return (modules, Some(places));
     }

@@ -7,7 +7,7 @@ use checkxml_runtime::value::Number;
 use checkxml_runtime::xpath;
 
 use super::{AtomicType, DataId, DeclarationId, Over, Path, Predicate, SequenceType, Start, Step};
-use crate::catalogue::Function;
+use crate::catalogue::{Function, Known};
 use crate::operators::{Arithmetic, Binder, NodeRelation};
 use crate::source::Span;
 use crate::types::Type;
@@ -238,6 +238,11 @@ impl Expr {
     pub fn as_call(&self) -> Option<(&'static Function, &[Self])> {
         let ExprKind::Call { function, arguments, .. } = &self.kind else { return None };
         Some((function, arguments))
+    }
+
+    /// Its arguments, if it is a call of `known`.
+    pub fn arguments_of(&self, known: Known) -> Option<&[Self]> {
+        self.as_call().filter(|(function, _)| function.is(known)).map(|(_, arguments)| arguments)
     }
 
     pub fn as_text(&self) -> Option<&str> {

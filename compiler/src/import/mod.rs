@@ -6,6 +6,7 @@ mod places;
 mod read;
 mod write;
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use checkxml_runtime::run::with_big_stack;
@@ -19,10 +20,14 @@ pub type ReadText<'r> = &'r mut dyn FnMut(&Path) -> Result<String, String>;
 
 type Checked<T> = Result<T, Diagnostic>;
 
+/// Looking for what was meant takes time in the number of names, so it stops after so many errors.
+const MOST_HINTS: usize = 300;
+
 /// What became of a schema.
 pub struct Import {
-    /// The rules, before the formatter has broken their long lines. `None` if there is an error.
-    pub rules: Option<String>,
+    /// The rules, before the formatter has broken their long lines. Where the schema has an error,
+    /// they hold a harmless stand-in, so that the analysis can find the other errors.
+    pub rules: String,
     pub places: Places,
     /// File 0 is kept free for the rules, and the schema's own files follow.
     pub sources: Sources,
@@ -34,19 +39,17 @@ pub fn is_schematron(path: &Path) -> bool {
 }
 
 /// Imports the schema at `path` as the rule file `home`, from which the rules name other files.
-pub fn import(path: &Path, home: &Path, read: ReadText<'_>) -> Import {
+/// With a `phase`, which is named as for `--phase`, the rules are only fit to run that phase.
+pub fn import(path: &Path, home: &Path, phase: Option<&str>, read: ReadText<'_>) -> Import {
     with_big_stack(|| {
         let (mut sources, mut diagnostics) = (Sources::default(), Vec::new());
         sources.add(home.to_owned(), "");
         let schema = read::schema(path, read, &mut sources, &mut diagnostics);
-        // What is missing after an error in reading would only cause more errors.
-        let schema = schema.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
-        let draft = schema.map(|it| write::rules(&it, &sources, &mut diagnostics));
-        let draft = draft.filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
-        let Some((rules, places)) = draft.map(places::Draft::finish) else {
-            return Import { rules: None, places: Places::default(), sources, diagnostics };
-        };
-
-        Import { rules: Some(rules), places, sources, diagnostics }
+        let draft = schema.map(|it| write::rules(&it, phase, &sources, &mut diagnostics));
+        let (rules, places) = draft.unwrap_or_default().finish();
+        // What is abstract or included twice has its errors twice.
+        let mut seen = HashSet::new();
+        diagnostics.retain(|it| seen.insert((it.span, it.message.clone())));
+        Import { rules, places, sources, diagnostics }
     })
 }

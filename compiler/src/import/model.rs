@@ -1,5 +1,6 @@
 //! A Schematron schema with its includes, abstract patterns and abstract rules written out.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use checkxml_runtime::Severity;
@@ -21,6 +22,22 @@ pub struct Schema {
     pub patterns: Vec<Pattern>,
     pub keys: Vec<Key>,
     pub functions: Vec<Function>,
+    pub lost: Lost,
+}
+
+/// What was left out because of an error. A use of it is no further error.
+#[derive(Default)]
+pub struct Lost {
+    /// Of variables, functions, keys, prefixes, patterns and phases.
+    pub names: HashSet<String>,
+    /// Whether an include is missing, which may have declared anything.
+    pub include: bool,
+}
+
+impl Lost {
+    pub fn has(&self, name: &str) -> bool {
+        self.include || self.names.contains(name)
+    }
 }
 
 pub struct Phase {
@@ -45,6 +62,8 @@ pub struct Rule {
     pub id: Option<String>,
     pub context: Query,
     pub body: Vec<Part>,
+    /// Whether an `extends` failed, so that variables may be missing.
+    pub is_incomplete: bool,
 }
 
 pub enum Part {
@@ -121,3 +140,57 @@ pub struct Query {
 
 /// The `xmlns` declarations that an element sees, as (prefix, URI).
 pub type XmlPrefixes = Rc<[(String, String)]>;
+
+impl Schema {
+    /// The queries of its functions and keys.
+    pub fn definitions(&self) -> impl Iterator<Item = &Query> {
+        let keys =
+            self.keys.iter().flat_map(|it| it.value.queries().into_iter().chain([&it.pattern]));
+        self.functions.iter().flat_map(|it| queries(&it.body)).chain(keys)
+    }
+}
+
+impl Rule {
+    pub fn queries(&self) -> impl Iterator<Item = &Query> {
+        [&self.context].into_iter().chain(self.body.iter().flat_map(Part::queries))
+    }
+}
+
+impl Part {
+    pub fn queries(&self) -> Vec<&Query> {
+        match self {
+            Self::Variable(variable) => variable.value.queries(),
+            Self::Assertion(Assertion { test, text, details, .. }) => {
+                let phrases = text.iter().chain(details.iter().flatten());
+                let values = phrases.filter_map(|it| match it {
+                    Phrase::Value(query) => Some(query),
+                    Phrase::Words(_) => None,
+                });
+                [test].into_iter().chain(values).collect()
+            }
+        }
+    }
+}
+
+impl Value {
+    fn queries(&self) -> Vec<&Query> {
+        match self {
+            Self::Select(query) => vec![query],
+            Self::Content(instructions) => queries(instructions),
+            Self::Elements(_) => Vec::new(),
+        }
+    }
+}
+
+fn queries(instructions: &[Instruction]) -> Vec<&Query> {
+    let all = instructions.iter().flat_map(|instruction| match instruction {
+        Instruction::Variable(variable) => variable.value.queries(),
+        Instruction::Sequence(select) | Instruction::ValueOf { select, .. } => vec![select],
+        Instruction::Text(_) => Vec::new(),
+        Instruction::Choose { branches, otherwise } => {
+            let branches = branches.iter().flat_map(|(test, body)| [vec![test], queries(body)]);
+            branches.flatten().chain(queries(otherwise)).collect()
+        }
+    });
+    all.collect()
+}

@@ -20,7 +20,11 @@ use crate::ir::{Global, Program, Routine};
 use crate::schema::Loaded;
 
 pub fn validator(program: &Program) -> Result<Validator, String> {
-    Validator::assemble(parts(program, Interpreter::new(program)))
+    into_validator(program.clone())
+}
+
+pub fn into_validator(program: Program) -> Result<Validator, String> {
+    Validator::assemble(parts(program, |interpreter| interpreter))
 }
 
 /// The string value of each item of the program's first global, for `document`, which is from
@@ -32,7 +36,7 @@ pub fn query(
     options: Options,
 ) -> Result<Answer, String> {
     let (answer, answered) = channel();
-    let mut parts = parts(program, Query { interpreter: Interpreter::new(program), answer });
+    let mut parts = parts(program.clone(), |interpreter| Query { interpreter, answer });
     // No document is the wrong one for a query.
     parts.outline.expectation = Expectation::default();
     let validator = Validator::assemble(parts)?.with_options(options);
@@ -49,21 +53,18 @@ pub fn query(
 /// The items of a query, or why the document gives none.
 type Answer = Result<Vec<String>, String>;
 
-fn parts(program: &Program, rules: impl Rules + 'static) -> Parts {
-    Parts {
-        outline: program.outline.clone(),
-        rules: Box::new(rules),
-        schemas: program.schemas.iter().map(schema).collect(),
-        code_lists: program.code_lists.clone(),
-        references: program.references.clone(),
-    }
+fn parts<R: Rules + 'static>(program: Program, rules: impl FnOnce(Interpreter) -> R) -> Parts {
+    let Program { outline, statements, definitions, globals, code_lists, references, .. } = program;
+    let rules = Box::new(rules(Interpreter { statements, definitions, globals }));
+    let schemas = program.schemas.into_iter().map(schema).collect();
+    Parts { outline, rules, schemas, code_lists, references }
 }
 
-fn schema(loaded: &Loaded) -> Box<dyn checkxml_runtime::schema::Schema> {
+fn schema(loaded: Loaded) -> Box<dyn checkxml_runtime::schema::Schema> {
     match loaded {
-        Loaded::Dtd(dtd) => Box::new(dtd.clone()),
-        Loaded::Xsd(xsd) => Box::new(xsd.clone()),
-        Loaded::Rng(rng) => Box::new(rng.clone()),
+        Loaded::Dtd(dtd) => Box::new(dtd),
+        Loaded::Xsd(xsd) => Box::new(xsd),
+        Loaded::Rng(rng) => Box::new(rng),
     }
 }
 
@@ -71,16 +72,6 @@ struct Interpreter {
     statements: Vec<Routine>,
     definitions: Vec<Routine>,
     globals: Vec<Global>,
-}
-
-impl Interpreter {
-    fn new(program: &Program) -> Self {
-        Self {
-            statements: program.statements.clone(),
-            definitions: program.definitions.clone(),
-            globals: program.globals.clone(),
-        }
-    }
 }
 
 /// A validator may be dropped on any thread, and dropping recurses as deep as the rules nest.

@@ -73,6 +73,12 @@ pub fn warnings(input: Input<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic>
     allow::apply(found, input)
 }
 
+/// Whether `diagnostic` may be a false alarm if some rules were left out.
+pub fn needs_all_rules(diagnostic: &Diagnostic) -> bool {
+    let warnings = [Warning::Unused, Warning::ChecksNothing, Warning::NeedlessAllow];
+    warnings.into_iter().any(|it| diagnostic.warning == Some(NAMES[it as usize]))
+}
+
 impl<'a> Input<'a> {
     /// Where the author wrote what stands at `span`.
     fn origin(self, span: Span) -> Span {

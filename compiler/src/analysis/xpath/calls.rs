@@ -31,9 +31,7 @@ impl PathAnalyser<'_, '_, '_> {
             None => self.analyser.definition_called(text),
         };
         self.later_parts += usize::from(!of_version_one.any(|it| it.accepts(given)));
-        if let Some(definition) =
-            self.analyser.externals.get(&(text, Some(given))).copied().or(defined)
-        {
+        if let Some(definition) = self.analyser.external(text, Some(given)).or(defined) {
             return self.invoke(definition, name, sources, focus, span);
         }
         match (self.expanded(text).as_ref().map(|(uri, local)| (uri.as_deref(), *local)), sources) {
@@ -221,6 +219,8 @@ impl PathAnalyser<'_, '_, '_> {
     /// Refuses a call whose pattern and flags are fixed, and could only give a fault.
     fn check_pattern(&mut self, function: &Function, arguments: &[Expr]) {
         let (flags_at, must_consume) = match function.known {
+            // Nobody would see the error, and compiling a pattern is slow.
+            _ if self.analyser.externals.is_some() => return,
             Some(Known::Matches) => (2, false),
             Some(Known::Tokenize) => (2, true),
             Some(Known::Replace) => (3, true),

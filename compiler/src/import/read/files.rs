@@ -31,12 +31,24 @@ pub struct Files<'f> {
     includes: usize,
     /// Whether the schema is in the namespace of Schematron 1.5.
     pub is_old: bool,
+    /// Of the includes that were left out.
+    pub errors: Vec<Diagnostic>,
 }
 
 impl<'f> Files<'f> {
     pub fn new(read: ReadText<'f>, sources: &'f mut Sources) -> Self {
-        let (numbers, open) = (HashMap::new(), Vec::new());
-        Self { read, sources, numbers, open, depth: 0, bytes: 0, includes: 0, is_old: false }
+        let (numbers, open, errors) = (HashMap::new(), Vec::new(), Vec::new());
+        Self {
+            read,
+            sources,
+            numbers,
+            open,
+            depth: 0,
+            bytes: 0,
+            includes: 0,
+            is_old: false,
+            errors,
+        }
     }
 
     /// The `schema` element of the file at `path`.
@@ -109,7 +121,13 @@ impl<'f> Files<'f> {
                 NodeKind::Text => tag.content.push(Content::Text(child.text().into_owned())),
                 NodeKind::Element => {
                     let inner = self.tag(child, file, &tag.prefixes)?;
-                    tag.content.extend(self.in_place_of(inner, child)?);
+                    let depth = self.depth;
+                    match self.in_place_of(inner, child) {
+                        Ok(content) => tag.content.extend(content),
+                        Err(error) if self.is_too_much() => return Err(error),
+                        Err(error) => self.errors.push(error),
+                    }
+                    self.depth = depth;
                 }
                 _ => {}
             }
@@ -167,7 +185,7 @@ impl<'f> Files<'f> {
             return Err(refusal(message, "move what the files share to a file of its own"));
         }
         self.includes += 1;
-        if self.includes > MOST_INCLUDES || self.bytes > MOST_BYTES {
+        if self.is_too_much() {
             let megabytes = MOST_BYTES / 1_000_000;
             let message =
                 format!("the includes add up to more than {MOST_INCLUDES} files or {megabytes} MB");
@@ -179,6 +197,10 @@ impl<'f> Files<'f> {
                 "correct what follows the `#`",
             )
         })
+    }
+
+    fn is_too_much(&self) -> bool {
+        self.includes > MOST_INCLUDES || self.bytes > MOST_BYTES
     }
 
     /// An element's `<name`, or the whole of an attribute.

@@ -7,19 +7,20 @@ mod tag;
 mod xslt;
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 use std::path::Path;
 
 use self::files::Files;
 use self::parameters::Parameters;
 use self::tag::Tag;
 use self::tag::Vocabulary::{Schematron, Xslt};
-use super::model::{Phase, Schema, Variable};
-use super::{Checked, ReadText};
+use super::model::{Lost, Phase, Schema};
+use super::{Checked, MOST_HINTS, ReadText};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::source::Sources;
 use crate::syntax::tree::Word;
 
-/// `None` if the files cannot be read. Parts that have an error are left out.
+/// `None` if nothing can be made of it. Parts that have an error are left out.
 pub fn schema(
     path: &Path,
     read: ReadText<'_>,
@@ -27,18 +28,26 @@ pub fn schema(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Schema> {
     let mut files = Files::new(read, sources);
-    let root = files.schema(path).map_err(|error| diagnostics.push(error)).ok()?;
+    let root = files.schema(path);
+    let lost = Lost { include: !files.errors.is_empty(), ..Lost::default() };
+    diagnostics.append(&mut files.errors);
+    let root = root.map_err(|error| diagnostics.push(error)).ok()?;
     let mut reader = Reader {
-        schema: Schema::default(),
+        schema: Schema { lost, ..Schema::default() },
         diagnostics,
         is_old: files.is_old,
         declared: Declared::of(&root),
         parts: 0,
         has_borrowed_a_rule: false,
     };
+    // Under another binding, the tests are not XPath.
+    let has_xpath = reader.noting(&root, |this| this.binding(&root));
     reader.root(&root);
-    Some(reader.schema)
+    (has_xpath && reader.parts <= MOST_PARTS).then_some(reader.schema)
 }
+
+/// Abstract rules that each extend the next twice would otherwise fill the memory.
+const MOST_PARTS: usize = 200_000;
 
 struct Reader<'t> {
     schema: Schema,
@@ -85,28 +94,20 @@ fn by_id<'t>(tags: impl Iterator<Item = &'t Tag>) -> ById<'t> {
     found
 }
 
-fn unknown<'k>(what: &str, id: &Word, known: impl IntoIterator<Item = &'k str>) -> Diagnostic {
-    let cure = match nearest(&id.text, known) {
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None => "declare it, or include the file that does".to_owned(),
-    };
-    Diagnostic::error(id.span, format!("there is no {what} `{}`", id.text)).cure(cure)
-}
-
 impl<'t> Reader<'t> {
     fn root(&mut self, root: &'t Tag) {
-        self.noting(|this| this.binding(root));
         for child in root.children() {
-            self.noting(|this| this.top_level(child, root));
+            self.noting(child, |this| this.top_level(child, root));
         }
-        self.refuse_repeats(names(&self.schema.variables));
-        self.refuse_repeats(Vec::from_iter(self.schema.phases.iter().map(|it| it.id.clone())));
-        self.noting(|this| this.default_phase(root));
+        drop_repeats(&mut self.schema.variables, |it| &it.name, self.diagnostics);
+        drop_repeats(&mut self.schema.phases, |it| &it.id, self.diagnostics);
+        self.noting(root, |this| this.default_phase(root));
         let patterns = by_id(root.children().filter(|it| it.is("pattern") || it.is("group")));
         for active in self.schema.phases.iter().flat_map(|phase| &phase.active) {
             if patterns.get(active.text.as_str()).is_none_or(|it| it.is_abstract()) {
                 let known = self.schema.patterns.iter().filter_map(|it| it.id.as_deref());
-                self.diagnostics.push(unknown("pattern", active, known));
+                let error = self.unknown("pattern", active, known);
+                self.diagnostics.extend(error);
             }
         }
         if self.schema.patterns.is_empty() && self.diagnostics.is_empty() {
@@ -116,11 +117,37 @@ impl<'t> Reader<'t> {
         }
     }
 
-    /// Keeps the error of `read`, so that one run shows them all.
-    fn noting(&mut self, read: impl FnOnce(&mut Self) -> Checked<()>) {
-        if let Err(error) = read(self) {
-            self.diagnostics.push(error);
+    /// Keeps the error of reading `tag`, so that one run shows them all. Tells whether there was none.
+    fn noting(&mut self, tag: &Tag, read: impl FnOnce(&mut Self) -> Checked<()>) -> bool {
+        let Err(error) = read(self) else { return true };
+        self.diagnostics.push(error);
+        self.lose(tag);
+        false
+    }
+
+    /// Notes the names that `tag` and its children would have declared.
+    fn lose(&mut self, tag: &Tag) {
+        let tags = [tag].into_iter().chain(tag.children().filter(|it| it.is("let")));
+        let names = tags.flat_map(|tag| ["name", "id", "prefix"].map(|it| tag.token(it)));
+        self.schema.lost.names.extend(names.flatten().map(str::to_owned));
+    }
+
+    /// The error for an `id` that nothing has, unless an earlier error is the reason.
+    fn unknown<'k>(
+        &self,
+        what: &str,
+        id: &Word,
+        known: impl IntoIterator<Item = &'k str>,
+    ) -> Option<Diagnostic> {
+        if self.schema.lost.has(&id.text) {
+            return None;
         }
+        let meant = (self.diagnostics.len() < MOST_HINTS).then(|| nearest(&id.text, known));
+        let cure = match meant.flatten() {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => "declare it, or include the file that does".to_owned(),
+        };
+        Some(Diagnostic::error(id.span, format!("there is no {what} `{}`", id.text)).cure(cure))
     }
 
     fn binding(&mut self, root: &Tag) -> Checked<()> {
@@ -142,7 +169,7 @@ impl<'t> Reader<'t> {
             let id = root.required_token("defaultPhase")?;
             let known = || self.schema.phases.iter().map(|it| it.id.text.as_str());
             if known().all(|it| it != id.text) {
-                return Err(unknown("phase", &id, known()));
+                return self.unknown("phase", &id, known()).map_or(Ok(()), Err);
             }
             self.schema.default_phase = Some(id.text);
         }
@@ -180,31 +207,37 @@ impl<'t> Reader<'t> {
         let mut phase =
             Phase { id: tag.required_token("id")?, variables: Vec::new(), active: Vec::new() };
         for child in tag.children() {
-            match child.kind() {
-                (Schematron, "let") => {
-                    phase.variables.push(xslt::variable(child, &Parameters::default())?)
+            self.noting(child, |_| {
+                match child.kind() {
+                    (Schematron, "let") => {
+                        phase.variables.push(xslt::variable(child, &Parameters::default())?)
+                    }
+                    (Schematron, "active") => phase.active.push(child.required_token("pattern")?),
+                    _ => child.pass_over(tag)?,
                 }
-                (Schematron, "active") => phase.active.push(child.required_token("pattern")?),
-                _ => child.pass_over(tag)?,
-            }
+                Ok(())
+            });
         }
-        self.refuse_repeats(names(&phase.variables));
+        drop_repeats(&mut phase.variables, |it| &it.name, self.diagnostics);
         self.schema.phases.push(phase);
         Ok(())
     }
-
-    fn refuse_repeats(&mut self, names: Vec<Word>) {
-        let mut places = HashMap::new();
-        for Word { text, span } in &names {
-            if let Some(first) = places.insert(text, *span) {
-                let error = Diagnostic::error(*span, format!("`{text}` is declared twice"));
-                let error = error.related(first, "first declared here");
-                self.diagnostics.push(error.cure("remove one of them, or give it another name"));
-            }
-        }
-    }
 }
 
-fn names(variables: &[Variable]) -> Vec<Word> {
-    variables.iter().map(|it| it.name.clone()).collect()
+/// Keeps the first of each name, and reports the others.
+fn drop_repeats<T>(all: &mut Vec<T>, name: fn(&T) -> &Word, diagnostics: &mut Vec<Diagnostic>) {
+    let mut places = HashMap::new();
+    all.retain(|it| match places.entry(name(it).text.clone()) {
+        Entry::Vacant(place) => {
+            place.insert(name(it).span);
+            true
+        }
+        Entry::Occupied(first) => {
+            let message = format!("`{}` is declared twice", first.key());
+            let error = Diagnostic::error(name(it).span, message);
+            let error = error.related(*first.get(), "first declared here");
+            diagnostics.push(error.cure("remove one of them, or give it another name"));
+            false
+        }
+    });
 }

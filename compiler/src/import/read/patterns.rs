@@ -5,15 +5,12 @@ use checkxml_runtime::Severity;
 use super::parameters::Parameters;
 use super::tag::Vocabulary::{Foreign, Schematron, Xslt};
 use super::tag::{Content, Tag};
-use super::{ById, Reader, by_id, names, unknown, xslt};
+use super::{ById, MOST_PARTS, Reader, by_id, drop_repeats, xslt};
 use crate::diagnostic::Diagnostic;
 use crate::import::Checked;
 use crate::import::model::{Assertion, Key, Part, Pattern, Phrase, Rule, Value};
 use crate::syntax::MAX_NESTING;
 use crate::syntax::tree::Word;
-
-/// Abstract rules that each extend the next twice would otherwise fill the memory.
-const MOST_PARTS: usize = 200_000;
 
 /// What the rules of one pattern share.
 struct Setting<'t> {
@@ -29,9 +26,10 @@ impl<'t> Reader<'t> {
         tag.refuse_attribute("documents", cure)?;
         if tag.attribute("is-a").is_some() {
             let (id, known) = (tag.required_token("is-a")?, &self.declared.abstract_patterns);
-            let model = known.get(id.text.as_str());
-            let model =
-                model.ok_or_else(|| unknown("abstract pattern", &id, known.keys().copied()))?;
+            let Some(model) = known.get(id.text.as_str()) else {
+                let error = self.unknown("abstract pattern", &id, known.keys().copied());
+                return error.map_or(Ok(()), Err);
+            };
             model.refuse_attribute("documents", cure)?;
             model.refuse_attribute("is-a", "write the rules of that pattern in this one")?;
             parameters = Parameters::of(tag, model)?;
@@ -47,7 +45,7 @@ impl<'t> Reader<'t> {
             ..Pattern::default()
         };
         for child in children {
-            self.noting(|this| {
+            self.noting(child, |this| {
                 match child.kind() {
                     (Schematron, "title" | "p") => pattern.remarks.push(child.text()),
                     (Schematron, "let") | (Xslt, "variable") => {
@@ -61,75 +59,83 @@ impl<'t> Reader<'t> {
                 Ok(())
             });
         }
-        self.refuse_repeats(names(&pattern.variables));
+        drop_repeats(&mut pattern.variables, |it| &it.name, self.diagnostics);
         self.schema.patterns.push(pattern);
         Ok(())
     }
 
     fn rule(&mut self, tag: &'t Tag, setting: &Setting<'t>) -> Checked<Rule> {
         let context = setting.parameters.query(tag, "context")?;
-        let mut rule = Rule { id: tag.token("id").map(str::to_owned), context, body: Vec::new() };
-        self.body(&mut vec![tag], setting, &mut rule)?;
+        let id = tag.token("id").map(str::to_owned);
+        let mut rule = Rule { id, context, body: Vec::new(), is_incomplete: false };
+        self.body(&mut vec![tag], setting, &mut rule);
         Ok(rule)
     }
 
     /// Adds the parts of the last rule in `chain`, in which each extends the next.
-    fn body(
-        &mut self,
-        chain: &mut Vec<&'t Tag>,
-        setting: &Setting<'t>,
-        rule: &mut Rule,
-    ) -> Checked<()> {
-        let Some(&tag) = chain.last() else { return Ok(()) };
-        tag.refuse_attribute("visit-each", "make that path a part of the context")?;
+    fn body(&mut self, chain: &mut Vec<&'t Tag>, setting: &Setting<'t>, rule: &mut Rule) {
+        let Some(&tag) = chain.last() else { return };
+        let cure = "make that path a part of the context";
+        self.diagnostics.extend(tag.refuse_attribute("visit-each", cure).err());
         let mut own_names = Vec::new();
         for child in tag.children() {
             self.parts += 1;
-            if self.parts > MOST_PARTS {
+            if self.parts == MOST_PARTS + 1 {
                 let message = format!("written out, the rules have more than {MOST_PARTS} parts");
-                return Err(Diagnostic::error(tag.span, message).cure("extend each rule only once"));
+                let error = Diagnostic::error(tag.span, message);
+                self.diagnostics.push(error.cure("extend each rule only once"));
             }
-            match child.kind() {
-                (Schematron, "let") | (Xslt, "variable") => {
-                    let variable = xslt::variable(child, &setting.parameters)?;
-                    own_names.push(variable.name.clone());
-                    rule.body.push(Part::Variable(variable));
-                }
-                (Schematron, "assert" | "report") => self.noting(|this| {
-                    rule.body.push(Part::Assertion(this.assertion(
-                        child,
-                        chain,
-                        &setting.parameters,
-                    )?));
-                    Ok(())
-                }),
-                (Schematron, "extends") => {
-                    chain.push(self.extended(child, chain, setting)?);
-                    self.body(chain, setting, rule)?;
-                    chain.pop();
-                }
-                (Schematron, "key") => self.schema.keys.push(Key {
-                    name: child.required_token("name")?,
-                    pattern: setting
-                        .parameters
-                        .optional_query(child, "match")
-                        .unwrap_or(rule.context.clone()),
-                    value: Value::Select(setting.parameters.query(child, "path")?),
-                }),
-                _ => child.pass_over(tag)?,
+            if self.parts > MOST_PARTS {
+                return;
             }
+            let parameters = &setting.parameters;
+            let is_sound = self.noting(child, |this| {
+                match child.kind() {
+                    (Schematron, "let") | (Xslt, "variable") => {
+                        let variable = xslt::variable(child, parameters)?;
+                        own_names.push(variable.name.clone());
+                        rule.body.push(Part::Variable(variable));
+                    }
+                    (Schematron, "assert" | "report") => {
+                        rule.body.push(Part::Assertion(this.assertion(child, chain, parameters)?));
+                    }
+                    (Schematron, "extends") => match this.extended(child, chain, setting)? {
+                        Some(extended) => {
+                            chain.push(extended);
+                            this.body(chain, setting, rule);
+                            chain.pop();
+                        }
+                        None => rule.is_incomplete = true,
+                    },
+                    (Schematron, "key") => this.schema.keys.push(Key {
+                        name: child.required_token("name")?,
+                        pattern: parameters
+                            .optional_query(child, "match")
+                            .unwrap_or(rule.context.clone()),
+                        value: Value::Select(parameters.query(child, "path")?),
+                    }),
+                    _ => child.pass_over(tag)?,
+                }
+                Ok(())
+            });
+            rule.is_incomplete |= !is_sound && child.is("extends");
         }
-        self.refuse_repeats(own_names);
-        Ok(())
+        drop_repeats(&mut own_names, |it| it, self.diagnostics);
     }
 
-    fn extended(&mut self, tag: &Tag, chain: &[&Tag], setting: &Setting<'t>) -> Checked<&'t Tag> {
+    fn extended(
+        &mut self,
+        tag: &Tag,
+        chain: &[&Tag],
+        setting: &Setting<'t>,
+    ) -> Checked<Option<&'t Tag>> {
         let id = tag.required_token("rule")?;
         let find = |rules: &ById<'t>| rules.get(id.text.as_str()).copied();
         let own = find(&setting.abstract_rules).or(find(&self.declared.shared_rules));
         let known = &self.declared.abstract_rules;
-        let found = own.or(find(known));
-        let found = found.ok_or_else(|| unknown("abstract rule", &id, known.keys().copied()))?;
+        let Some(found) = own.or(find(known)) else {
+            return self.unknown("abstract rule", &id, known.keys().copied()).map_or(Ok(None), Err);
+        };
         if chain.len() > MAX_NESTING || chain.iter().any(|it| std::ptr::eq(*it, found)) {
             let message = format!(
                 "`{}` extends itself, or a chain of more than {MAX_NESTING} rules",
@@ -152,11 +158,11 @@ impl<'t> Reader<'t> {
             self.diagnostics
                 .push(warning.cure("it is used all the same; other tools may refuse it"));
         }
-        Ok(found)
+        Ok(Some(found))
     }
 
     fn assertion(
-        &self,
+        &mut self,
         tag: &Tag,
         rules: &[&Tag],
         parameters: &Parameters<'_>,
@@ -169,9 +175,13 @@ impl<'t> Reader<'t> {
             let Some(ids) = tag.attribute(attribute) else { continue };
             for id in parameters.put_in(&ids.text).split_ascii_whitespace() {
                 let word = Word { text: id.to_owned(), span: ids.span };
-                let detail =
-                    known.get(id).ok_or_else(|| unknown(what, &word, known.keys().copied()))?;
-                details.push(self.phrases(detail, parameters)?);
+                match known.get(id) {
+                    Some(detail) => details.push(self.phrases(detail, parameters)?),
+                    None => {
+                        let error = self.unknown(what, &word, known.keys().copied());
+                        self.diagnostics.extend(error);
+                    }
+                }
             }
         }
         let mut holders = [tag].into_iter().chain(rules.iter().rev().copied());

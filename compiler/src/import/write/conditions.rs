@@ -5,10 +5,11 @@ use checkxml_runtime::library::comparison::Relation;
 
 use super::Writer;
 use super::lists::{self, Lookup};
-use super::paths::Parsed;
-use super::shape::{Shape, built_in};
+use super::queries::{External, Parsed, operand_type};
 use super::spelling::quoted;
-use crate::syntax::xpath::{Expr, ExprKind};
+use crate::catalogue::Known;
+use crate::hir::{Expr, ExprKind, Operator};
+use crate::types::Item;
 
 struct Condition {
     text: String,
@@ -58,14 +59,18 @@ impl Writer<'_> {
 
     /// The value of `expr`, as an expression of the rules.
     pub(super) fn value(&mut self, parsed: &Parsed, expr: &Expr) -> String {
-        match (&expr.kind, built_in(expr), self.shape(parsed, expr)) {
-            (ExprKind::Text(text), ..) if !text.contains('\r') => quoted(text),
-            (ExprKind::Number(digits), _, Shape::Count) => digits.clone(),
-            (ExprKind::Variable(name), ..) => self.variable(name, parsed.query.span).name,
-            (_, Some(("count", [nodes])), _) if self.shape(parsed, nodes) == Shape::Nodes => {
+        match &expr.kind {
+            ExprKind::Text(text) if !text.contains('\r') => quoted(text),
+            ExprKind::Number { digits, .. } if operand_type(expr).is_one(Item::Integer) => {
+                digits.clone()
+            }
+            _ if let Some(External::Variable(bound)) = parsed.external(expr) => bound.name.clone(),
+            _ if let Some([nodes]) = expr.arguments_of(Known::Count)
+                && operand_type(nodes).is_nodes() =>
+            {
                 format!("count({})", self.value(parsed, nodes))
             }
-            (ExprKind::And(_) | ExprKind::Or(_), ..) | (_, Some(("true" | "false", [])), _) => {
+            ExprKind::And(_) | ExprKind::Or(_) | ExprKind::Truth(_) => {
                 self.clause(parsed, expr, false).text
             }
             _ => self.path(parsed, expr),
@@ -76,23 +81,23 @@ impl Writer<'_> {
         if let Some(condition) = self.comparison(parsed, expr, is_denied) {
             return condition;
         }
-        let plain = match (&expr.kind, built_in(expr)) {
-            (ExprKind::Or(parts), _) => {
+        let plain = match &expr.kind {
+            ExprKind::Or(parts) => {
                 let parts = parts.iter().map(|it| self.clause(parsed, it, false));
                 Condition::joined(parts.collect(), Binding::Or)
             }
-            (ExprKind::And(parts), _) => self.conjunction(parsed, parts),
-            (_, Some(("not", [inner]))) => return self.clause(parsed, inner, !is_denied),
-            (_, Some(("boolean", [inner]))) => return self.clause(parsed, inner, is_denied),
-            (_, Some((name @ ("exists" | "empty"), [inner])))
-                if self.shape(parsed, inner) == Shape::Nodes =>
-            {
-                return self.clause(parsed, inner, is_denied != (name == "empty"));
+            ExprKind::And(parts) => self.conjunction(parsed, parts),
+            // The `Exists` that `empty()` is made of has no text of its own to quote.
+            ExprKind::Not(inner) if inner.span != expr.span || existing_nodes(inner).is_some() => {
+                return self.clause(parsed, inner, !is_denied);
             }
-            (_, Some((name @ ("true" | "false"), []))) => {
-                return Condition::tight(
-                    if is_denied == (name == "true") { "FALSE" } else { "TRUE" }.to_owned(),
-                );
+            ExprKind::Boolean(inner) => return self.clause(parsed, inner, is_denied),
+            _ if let Some(nodes) = existing_nodes(expr) => {
+                return self.clause(parsed, nodes, is_denied);
+            }
+            ExprKind::Truth(truth) => {
+                let word = if is_denied == *truth { "FALSE" } else { "TRUE" };
+                return Condition::tight(word.to_owned());
             }
             _ => match Lookup::of(expr).filter(Lookup::is_long) {
                 Some(lookup) => {
@@ -127,15 +132,14 @@ impl Writer<'_> {
 
     /// Texts are equal in the rules when they are in XPath, and counts are never NaN.
     fn comparison(&mut self, parsed: &Parsed, expr: &Expr, is_denied: bool) -> Option<Condition> {
-        let (ExprKind::Compare(a, relation, b) | ExprKind::CompareValues(a, relation, b)) =
-            &expr.kind
-        else {
-            return None;
-        };
-        match (self.shape(parsed, a), self.shape(parsed, b)) {
-            (Shape::Count, Shape::Count) => {}
-            (Shape::Text, Shape::Text) if !relation.needs_order() => {}
-            (Shape::Text, _) if matches!(expr.kind, ExprKind::Compare(_, Relation::Equal, _)) => {
+        let (a, comparison, b) = expr.comparisons().next()?;
+        let relation = comparison.relation;
+        match (operand_type(a).item, operand_type(b).item) {
+            (Item::Integer, Item::Integer) => {}
+            (Item::Text, Item::Text) if !relation.needs_order() => {}
+            (Item::Text, _)
+                if (comparison.operator, relation) == (Operator::General, Relation::Equal) =>
+            {
                 let (codes, word) = (lists::codes(b)?, if is_denied { "NOT IN" } else { "IN" });
                 return Some(Condition::tight(format!(
                     "{} {word} {}",
@@ -162,18 +166,18 @@ impl Writer<'_> {
     }
 
     fn truth_of(&mut self, parsed: &Parsed, expr: &Expr) -> String {
-        match self.shape(parsed, expr) {
-            Shape::Truth => self.value(parsed, expr),
-            Shape::Nodes => format!("EXISTS {}", self.value(parsed, expr)),
-            Shape::Text => format!("{} != \"\"", self.value(parsed, expr)),
-            Shape::Count => format!("{} > 0", self.value(parsed, expr)),
-            Shape::Unknown => self.converted(parsed, expr, "boolean"),
+        match operand_type(expr).item {
+            Item::Truth => self.value(parsed, expr),
+            Item::Node => format!("EXISTS {}", self.value(parsed, expr)),
+            Item::Text => format!("{} != \"\"", self.value(parsed, expr)),
+            Item::Integer => format!("{} > 0", self.value(parsed, expr)),
+            _ => self.converted(parsed, expr, "boolean"),
         }
     }
 
     fn text_of(&mut self, parsed: &Parsed, expr: &Expr) -> String {
-        match self.shape(parsed, expr) {
-            Shape::Text => self.value(parsed, expr),
+        match operand_type(expr).item {
+            Item::Text => self.value(parsed, expr),
             _ => self.converted(parsed, expr, "string"),
         }
     }
@@ -182,4 +186,10 @@ impl Writer<'_> {
         let xpath = format!("{function}({})", self.xpath(parsed, expr));
         self.enclosed(parsed, expr, &xpath)
     }
+}
+
+/// The nodes of which `expr` asks whether there are any.
+fn existing_nodes(expr: &Expr) -> Option<&Expr> {
+    let ExprKind::Exists(nodes) = &expr.kind else { return None };
+    operand_type(nodes).is_nodes().then_some(nodes)
 }

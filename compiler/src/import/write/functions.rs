@@ -3,17 +3,17 @@
 use super::Writer;
 use super::instructions::{Computed, Texts};
 use super::names::Author;
-use super::shape::Shape;
 use super::variables::{Bound, Scope};
 use crate::diagnostic::Diagnostic;
 use crate::import::model::{Function, Instruction, Query};
 use crate::import::places::Draft;
 use crate::source::Span;
+use crate::types::Type;
 
 #[derive(Clone)]
 pub struct Callable {
     pub name: String,
-    pub shape: Shape,
+    pub ty: Type,
     /// Whether XSLT would give only text nodes.
     pub gives_texts: bool,
     span: Span,
@@ -27,12 +27,13 @@ impl Writer<'_> {
                 let message =
                     format!("the function `{}` needs a prefix that is declared", name.text);
                 self.refuse(span, message, "declare one with `ns`, and write it like `my:name`");
+                self.unnamed_functions.insert(&name.text);
                 continue;
             };
-            let shape = function.kind.as_ref().map_or(Shape::Unknown, |it| self.shape_of_kind(it));
+            let ty = function.kind.as_ref().map_or(Type::ANY, |it| self.type_of_kind(it));
             let gives_texts = function.kind.is_none() && are_texts(&function.body);
             let callable =
-                Callable { name: self.names.definition(&name.text), shape, gives_texts, span };
+                Callable { name: self.names.definition(&name.text), ty, gives_texts, span };
             if let Some(first) = self.functions.insert(identity, callable) {
                 let error = Diagnostic::error(span, format!("`{}` is declared twice", name.text));
                 self.diagnostics.push(
@@ -55,10 +56,6 @@ impl Writer<'_> {
         Some((self.namespace(prefix, query)?, local.to_owned(), count))
     }
 
-    pub(super) fn callable(&self, name: &str, count: usize, query: &Query) -> Option<Callable> {
-        self.functions.get(&self.identity(name, count, query)?).cloned()
-    }
-
     pub(super) fn write_functions(&mut self) {
         for function in &self.schema.functions {
             let draft = self.within(Scope { is_function: true, ..Scope::default() }, |this| {
@@ -70,11 +67,14 @@ impl Writer<'_> {
 
     fn function(&mut self, function: &Function) -> Draft {
         let mut draft = Draft::default();
-        let Some(callable) =
-            self.callable(&function.name.text, function.parameters.len(), &function.name)
-        else {
+        let identity =
+            self.identity(&function.name.text, function.parameters.len(), &function.name);
+        let callable = identity.and_then(|it| self.functions.get(&it)).cloned();
+        // Of two with one name, which is an error, only the last is written.
+        let Some(callable) = callable.filter(|it| it.span == function.name.span) else {
             return draft;
         };
+        draft.declares(&callable.name);
         self.subject.clone_from(&callable.name);
         let (mut parameters, mut conversions) = (Vec::new(), Vec::new());
         for (written, kind) in &function.parameters {
@@ -82,14 +82,11 @@ impl Writer<'_> {
             parameters.push(match kind {
                 Some(kind) => {
                     let given = self.names.local(&format!("{}Given", written.text), Author::Import);
-                    let value = Computed {
-                        xpath: format!("${given}"),
-                        shape: Shape::Unknown,
-                        uses_focus: false,
-                    };
+                    let value =
+                        Computed { xpath: format!("${given}"), ty: Type::ANY, uses_focus: false };
                     let value = self.of_kind(value, kind);
                     conversions.push((kind.span, format!("{} = #{}#", bound.name, value.xpath)));
-                    bound.shape = value.shape;
+                    bound.ty = value.ty;
                     given
                 }
                 None => bound.name.clone(),
@@ -118,8 +115,8 @@ impl Writer<'_> {
         match instructions {
             [Instruction::Choose { branches, otherwise }] if !branches.is_empty() => {
                 for (test, body) in branches {
-                    let condition = self.parse(test).map(|it| self.condition(&it, false));
-                    draft.mark(test.span).open(&format!("IF {}", condition.unwrap_or_default()));
+                    let parsed = self.parse(test);
+                    draft.mark(test.span).open(&format!("IF {}", self.condition(&parsed, false)));
                     self.in_block(|this| this.result(body, function, draft));
                     draft.close().push(" ELSE ");
                 }

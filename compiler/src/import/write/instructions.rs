@@ -4,18 +4,18 @@ use checkxml_runtime::run::with_big_stack;
 
 use super::Writer;
 use super::names::Author;
-use super::paths::XML_SCHEMA;
-use super::shape::Shape;
+use super::queries::{Parsed, STAND_IN, XML_SCHEMA, operand_type};
 use super::spelling::{literal, tidied};
 use super::variables::Bound;
+use crate::hir::{ExprKind, ItemType};
 use crate::import::model::{Instruction, Query, Value, Variable};
-use crate::syntax::xpath::{ExprKind, ItemType};
-use crate::types::Cardinality;
+use crate::types::{Cardinality, Item, Kind, Type};
 
 /// XPath that was put together from instructions. It can stand as an argument.
 pub struct Computed {
     pub xpath: String,
-    pub shape: Shape,
+    /// As [`operand_type`] gives it.
+    pub ty: Type,
     pub uses_focus: bool,
 }
 
@@ -63,8 +63,8 @@ impl Writer<'_> {
     ) -> Computed {
         // A truth value that is written out and read back is the same.
         if let [Instruction::ValueOf { select, .. }] = instructions
-            && self.shape_of_kind(kind) == Shape::Truth
-            && self.parse(select).is_some_and(|it| self.shape(&it, &it.tree) == Shape::Truth)
+            && self.type_of_kind(kind) == Type::TRUTH
+            && operand_type(&self.parse(select).tree) == Type::TRUTH
         {
             return self.selected(select, None);
         }
@@ -74,13 +74,15 @@ impl Writer<'_> {
 
     /// With a `separator`, the text that `value-of` makes.
     fn selected(&mut self, query: &Query, separator: Option<Option<&str>>) -> Computed {
-        let Some(parsed) = self.parse(query) else { return self.sequence(&[], Texts::Plain) };
-        self.refuse_focus(&parsed, &parsed.tree);
-        let (xpath, shape) = match separator {
-            Some(separator) => (self.value_of(&parsed, separator), Shape::Text),
-            None => (self.xpath(&parsed, &parsed.tree), self.shape(&parsed, &parsed.tree)),
+        let parsed = self.parse(query);
+        if !self.has_focus_for(&parsed, &parsed.tree) {
+            return self.sequence(&[], Texts::Plain);
+        }
+        let (xpath, ty) = match separator {
+            Some(separator) => (self.value_of(&parsed, separator), Type::TEXT),
+            None => (self.xpath(&parsed, &parsed.tree), operand_type(&parsed.tree)),
         };
-        Computed { xpath, shape, uses_focus: parsed.tree.uses_focus() }
+        Computed { xpath, ty, uses_focus: parsed.tree.is_relative() }
     }
 
     /// The text of the tree that XSLT builds from `instructions`.
@@ -89,15 +91,15 @@ impl Writer<'_> {
         let is_all_values = instructions
             .iter()
             .all(|it| matches!(it, Instruction::Sequence(_) | Instruction::Variable(_)));
-        let xpath = match items.shape {
-            Shape::Text => items.xpath,
+        let xpath = match items.ty.item {
+            Item::Text => items.xpath,
             _ => format!(
                 "string-join(({}) ! string(), '{}')",
                 items.xpath,
                 if is_all_values { " " } else { "" }
             ),
         };
-        Computed { xpath, shape: Shape::Text, ..items }
+        Computed { xpath, ty: Type::TEXT, ..items }
     }
 
     fn untyped(&self, text: Computed) -> Computed {
@@ -105,7 +107,7 @@ impl Writer<'_> {
             Some((prefix, ..)) => format!("{prefix}:untypedAtomic({})", text.xpath),
             None => format!("Q{{{XML_SCHEMA}}}untypedAtomic({})", text.xpath),
         };
-        Computed { xpath, shape: Shape::Unknown, ..text }
+        Computed { xpath, ty: Type::ANY, ..text }
     }
 
     pub(super) fn sequence(&mut self, instructions: &[Instruction], texts: Texts) -> Computed {
@@ -122,7 +124,7 @@ impl Writer<'_> {
                         this.selected(select, Some(separator.as_deref()))
                     }
                     Instruction::Text(text) => {
-                        Computed { xpath: literal(text), shape: Shape::Text, uses_focus: false }
+                        Computed { xpath: literal(text), ty: Type::TEXT, uses_focus: false }
                     }
                     Instruction::Choose { branches, otherwise } => {
                         this.choose(branches, otherwise, texts)
@@ -143,11 +145,7 @@ impl Writer<'_> {
                 "({})",
                 Vec::from_iter(items.iter().map(|it| it.xpath.as_str())).join(", ")
             );
-            Computed {
-                xpath,
-                shape: Shape::Unknown,
-                uses_focus: items.iter().any(|it| it.uses_focus),
-            }
+            Computed { xpath, ty: Type::ANY, uses_focus: items.iter().any(|it| it.uses_focus) }
         })
     }
 
@@ -160,11 +158,11 @@ impl Writer<'_> {
         let name = self.names.local(&variable.name.text, Author::Schema);
         self.scope.locals.push((
             variable.name.text.clone(),
-            Bound { name: name.clone(), shape: value.shape, text: None },
+            Bound { name: name.clone(), ty: value.ty, text: None },
         ));
         let body = with_big_stack(|| self.sequence(rest, texts));
         let xpath = format!("let ${name} := {} return {}", value.xpath, body.xpath);
-        Computed { xpath, shape: body.shape, uses_focus: value.uses_focus || body.uses_focus }
+        Computed { xpath, ty: body.ty, uses_focus: value.uses_focus || body.uses_focus }
     }
 
     fn choose(
@@ -182,51 +180,64 @@ impl Writer<'_> {
         let last = self.sequence(otherwise, texts);
         Computed {
             xpath: xpath + &last.xpath,
-            shape: Shape::Unknown,
+            ty: Type::ANY,
             uses_focus: uses_focus || last.uses_focus,
         }
     }
 
-    pub(super) fn shape_of_kind(&self, kind: &Query) -> Shape {
-        match self.identity(&tidied(&kind.text), 0, kind) {
-            Some((uri, name, _)) if uri == XML_SCHEMA && name == "boolean" => Shape::Truth,
-            Some((uri, name, _)) if uri == XML_SCHEMA && name == "string" => Shape::Text,
-            _ => Shape::Unknown,
+    /// The type that an `as` promises, if that is one truth value or one text.
+    pub(super) fn type_of_kind(&mut self, kind: &Query) -> Type {
+        match &self.type_test(kind).tree.kind {
+            ExprKind::InstanceOf(_, wanted)
+                if let (ItemType::Atomic(atomic), Cardinality::One) =
+                    (&wanted.item, wanted.count)
+                    && matches!(Type::atomic(atomic.of).kind, Kind::Truth | Kind::Text) =>
+            {
+                Type::atomic(atomic.of)
+            }
+            _ => Type::ANY,
         }
+    }
+
+    fn type_test(&mut self, kind: &Query) -> Parsed {
+        self.parse(&Query { text: format!(". instance of {}", kind.text), ..kind.clone() })
     }
 
     /// `value` as the sequence type `kind`: values are cast, and nodes and counts are checked.
     pub(super) fn of_kind(&mut self, value: Computed, kind: &Query) -> Computed {
-        let (written, shape) = (tidied(&kind.text), self.shape_of_kind(kind));
-        let test = self.parse(&Query { text: format!(". instance of {written}"), ..kind.clone() });
-        let Some(test) = test else { return value };
-        let ExprKind::InstanceOf(_, wanted) = &test.tree.kind else {
-            self.refuse(
-                kind.span,
-                format!("`{written}` is not a type"),
-                "write it like `xs:string?`",
-            );
-            return value;
+        let (written, ty, test) =
+            (tidied(&kind.text), self.type_of_kind(kind), self.type_test(kind));
+        let wanted = match &test.tree.kind {
+            ExprKind::InstanceOf(_, wanted) => Some(wanted),
+            _ if test.query.text == STAND_IN => return value,
+            // The analysis has a better error for a type that does not exist.
+            ExprKind::Invalid(_) => None,
+            _ => {
+                let message = format!("`{written}` is not a type");
+                self.refuse(kind.span, message, "write it like `xs:string?`");
+                return value;
+            }
         };
-        if shape != Shape::Unknown && shape == value.shape {
+        if ty != Type::ANY && ty.item == value.ty.item {
             return value;
         }
         let is_name =
             value.xpath.strip_prefix('$').is_some_and(|it| it.chars().all(char::is_alphanumeric));
         let operand = if is_name { value.xpath } else { format!("({})", value.xpath) };
-        let xpath = match (&wanted.item, wanted.occurrence) {
-            (ItemType::Atomic(name), _) if name.text.ends_with("anyAtomicType") => {
+        let item = written.trim_end_matches(['*', '+', ' ']);
+        let xpath = match wanted.map(|it| (&it.item, it.count)) {
+            Some((ItemType::Atomic(atomic), _)) if Type::atomic(atomic.of).item == Item::Any => {
                 format!("data({operand}) treat as {written}")
             }
-            (ItemType::Atomic(_), Cardinality::One | Cardinality::AtMostOne) => {
+            Some((ItemType::Atomic(_), Cardinality::One | Cardinality::AtMostOne)) => {
                 format!("{operand} cast as {written}")
             }
-            (ItemType::Atomic(name), Cardinality::AtLeastOne) => {
-                format!("one-or-more({operand}) ! (. cast as {})", name.text)
+            Some((ItemType::Atomic(_), Cardinality::AtLeastOne)) => {
+                format!("one-or-more({operand}) ! (. cast as {item})")
             }
-            (ItemType::Atomic(name), _) => format!("{operand} ! (. cast as {})", name.text),
+            Some((ItemType::Atomic(_), _)) => format!("{operand} ! (. cast as {item})"),
             _ => format!("{operand} treat as {written}"),
         };
-        Computed { xpath, shape, uses_focus: value.uses_focus }
+        Computed { xpath, ty, uses_focus: value.uses_focus }
     }
 }

@@ -6,14 +6,14 @@ use checkxml_runtime::document::is_space;
 
 use super::Writer;
 use super::names::Author;
-use super::paths::Parsed;
-use super::shape::built_in;
+use super::queries::Parsed;
 use super::spelling::quoted;
+use crate::catalogue::Known;
+use crate::hir::{Expr, ExprKind};
 use crate::import::places::Draft;
-use crate::syntax::xpath::{Expr, ExprKind};
 
 /// A list of this many codes gets a name.
-const LONG: usize = 8;
+pub const LONG: usize = 8;
 
 #[derive(Default)]
 pub struct Lists {
@@ -31,18 +31,22 @@ pub struct Lookup<'e> {
 
 impl<'e> Lookup<'e> {
     pub fn of(expr: &'e Expr) -> Option<Self> {
-        let ("contains", [list, padded]) = built_in(expr)? else { return None };
-        let ("concat", [before, value, after]) = built_in(padded)? else { return None };
-        let codes = text(list)?.strip_prefix(' ')?.strip_suffix(' ')?;
-        (text(before)? == " " && text(after)? == " " && !codes.contains('\r'))
+        let [list, padded] = expr.arguments_of(Known::Contains)? else { return None };
+        let [before, value, after] = padded.arguments_of(Known::Concat)? else { return None };
+        // Findings have always quoted a lookup with `||` as it is written.
+        if matches!(padded.kind, ExprKind::Call { name, .. } if name == padded.span) {
+            return None;
+        }
+        let codes = list.as_text()?.strip_prefix(' ')?.strip_suffix(' ')?;
+        (before.as_text()? == " " && after.as_text()? == " " && !codes.contains('\r'))
             .then(|| Self { value, codes: codes.split(' ').map(str::to_owned).collect() })
     }
 
     /// Whether `expr` is `not(contains(value, ' '))`, which keeps `A B` from passing.
     pub fn is_guarded_by(&self, expr: &Expr, parsed: &Parsed) -> bool {
-        let Some(("not", [inner])) = built_in(expr) else { return false };
-        matches!(built_in(inner), Some(("contains", [value, space]))
-            if text(space) == Some(" ") && parsed.source(value) == parsed.source(self.value))
+        let ExprKind::Not(inner) = &expr.kind else { return false };
+        matches!(inner.arguments_of(Known::Contains), Some([value, space])
+            if space.as_text() == Some(" ") && parsed.source(value) == parsed.source(self.value))
     }
 
     pub fn is_long(&self) -> bool {
@@ -50,18 +54,14 @@ impl<'e> Lookup<'e> {
     }
 }
 
-fn text(expr: &Expr) -> Option<&str> {
-    if let ExprKind::Text(text) = &expr.kind { Some(text) } else { None }
-}
-
 /// The texts of `('A', 'B')`, or of `tokenize('A B', '\s')`.
 pub fn codes(expr: &Expr) -> Option<Vec<String>> {
-    let codes: Vec<&str> = match (&expr.kind, built_in(expr)) {
-        (ExprKind::Sequence(items), _) => items.iter().map(text).collect::<Option<_>>()?,
-        (_, Some(("tokenize", [list, separator]))) => {
-            let codes: Vec<&str> = match text(separator)? {
-                "\\s" | "\\s+" => text(list)?.split(is_space).collect(),
-                mark @ (" " | "," | ";") => text(list)?.split(mark).collect(),
+    let codes: Vec<&str> = match (&expr.kind, expr.arguments_of(Known::Tokenize)) {
+        (ExprKind::Sequence(items), _) => items.iter().map(Expr::as_text).collect::<Option<_>>()?,
+        (_, Some([list, separator])) => {
+            let codes: Vec<&str> = match separator.as_text()? {
+                "\\s" | "\\s+" => list.as_text()?.split(is_space).collect(),
+                mark @ (" " | "," | ";") => list.as_text()?.split(mark).collect(),
                 _ => return None,
             };
             Some(codes).filter(|it| !it.contains(&""))?
@@ -89,7 +89,7 @@ impl Writer<'_> {
         }
         let name = self.lists.names.entry(codes).or_insert_with_key(|codes| {
             let name = self.names.top(&format!("codes_{}", self.subject), Author::Import);
-            self.lists.draft.line(&format!("{name} = {}\n", written_out(codes)));
+            self.lists.draft.declares(&name).line(&format!("{name} = {}\n", written_out(codes)));
             name
         });
         name.clone()
@@ -98,7 +98,7 @@ impl Writer<'_> {
     pub(super) fn in_a_row(&mut self) -> String {
         let name = self.lists.in_a_row.get_or_insert_with(|| {
             let name = self.names.definition("standInARow");
-            self.definitions.remark(
+            self.definitions.declares(&name).remark(
                 "The schema searches a list as one text, so it also accepts several codes that follow each other there.",
             );
             self.definitions.line(&format!(

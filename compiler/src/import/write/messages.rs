@@ -4,12 +4,12 @@ use checkxml_runtime::Severity;
 use checkxml_runtime::document::{NodeKind, is_space};
 
 use super::Writer;
-use super::paths::Parsed;
-use super::shape::{Shape, is_one_node};
+use super::queries::{External, Parsed, operand_type};
 use super::spelling::{escaped, literal, one_line};
+use crate::hir::{ExprKind, NodeTest};
 use crate::import::model::{Assertion, Phrase};
 use crate::import::places::Draft;
-use crate::syntax::xpath::{Expr, ExprKind, Test};
+use crate::types::Item;
 
 /// The assertion's own text, with an ellipsis for each value.
 pub fn requirement(assertion: &Assertion) -> String {
@@ -43,7 +43,7 @@ impl Writer<'_> {
                 match phrase {
                     Phrase::Words(more) => words.push_str(more),
                     Phrase::Value(query) => {
-                        let Some(parsed) = self.parse(query) else { continue };
+                        let parsed = self.parse(query);
                         let before = spaced(&std::mem::take(&mut words));
                         draft.push(if std::mem::take(&mut is_first) {
                             before.trim_start_matches(' ')
@@ -63,7 +63,7 @@ impl Writer<'_> {
     }
 
     fn shown(&mut self, parsed: &Parsed) -> String {
-        if matches!(self.shape(parsed, &parsed.tree), Shape::Text | Shape::Count) {
+        if matches!(operand_type(&parsed.tree).item, Item::Text | Item::Integer) {
             return self.value(parsed, &parsed.tree);
         }
         let xpath = self.value_of(parsed, None);
@@ -72,29 +72,27 @@ impl Writer<'_> {
 
     /// The XPath for the text that `value-of` makes: of the first item in 1.0, and of all in 2.0.
     pub(super) fn value_of(&mut self, parsed: &Parsed, separator: Option<&str>) -> String {
-        let (shape, xpath) = (self.shape(parsed, &parsed.tree), self.xpath(parsed, &parsed.tree));
-        if shape == Shape::Text {
+        let (tree, xpath) = (&parsed.tree, self.xpath(parsed, &parsed.tree));
+        if operand_type(tree).item == Item::Text {
             return xpath;
         }
-        if !self.schema.is_xpath2
-            || matches!(shape, Shape::Truth | Shape::Count)
-            || is_single(&parsed.tree)
-        {
+        if !self.schema.is_xpath2 || !tree.ty.count.may_repeat() {
             return format!("string({xpath})");
         }
         // XSLT merges text nodes that follow each other before it puts in separators.
-        let is_text = match &parsed.tree.kind {
-            ExprKind::Path { steps, .. } => {
-                steps.last().is_some_and(|it| it.test == Test::Kind(NodeKind::Text))
+        let is_text = match (&tree.kind, parsed.external(tree)) {
+            (ExprKind::Steps(_, steps), _) => {
+                steps.last().is_some_and(|it| matches!(it.test, NodeTest::Kind(NodeKind::Text)))
             }
-            ExprKind::Call { function, arguments } => self
-                .callable(&function.text, arguments.len(), &parsed.query)
-                .is_some_and(|it| it.gives_texts),
+            (_, Some(External::Function(callable))) => callable.gives_texts,
             _ => false,
         };
         let separator = literal(if is_text { "" } else { separator.unwrap_or(" ") });
-        match parsed.tree.kind {
-            ExprKind::Path { .. } | ExprKind::Variable(_) | ExprKind::Call { .. }
+        match tree.kind {
+            ExprKind::Steps(..)
+            | ExprKind::Name(_)
+            | ExprKind::Call { .. }
+            | ExprKind::Invoke { .. }
                 if !xpath.starts_with("let ") && !xpath.contains("=>") && xpath != "/" =>
             {
                 format!("string-join({xpath} ! string(), {separator})")
@@ -102,15 +100,6 @@ impl Writer<'_> {
             _ => format!("string-join(({xpath}) ! string(), {separator})"),
         }
     }
-}
-
-/// Whether it gives one item at most.
-fn is_single(expr: &Expr) -> bool {
-    is_one_node(expr)
-        || matches!(
-            expr.kind,
-            ExprKind::Number(_) | ExprKind::Arithmetic(..) | ExprKind::CompareValues(..)
-        )
 }
 
 /// Words of a message, with each run of white space as one space.

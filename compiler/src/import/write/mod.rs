@@ -13,15 +13,18 @@ mod overlap;
 mod paths;
 mod patterns;
 mod phases;
-mod shape;
+mod queries;
+mod rivals;
+mod selection;
 mod spelling;
 mod variables;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use self::functions::Callable;
 use self::lists::Lists;
 use self::names::Names;
+use self::selection::{Selection, names_file};
 use self::spelling::{one_line, quoted};
 use self::variables::{Globals, Scope};
 use super::model::Schema;
@@ -30,7 +33,12 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span, relative};
 
 /// The first of `sources` is the rule file to be, and the second the schema's main file.
-pub fn rules(schema: &Schema, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Draft {
+pub fn rules(
+    schema: &Schema,
+    phase: Option<&str>,
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Draft {
     let mut names = Names::new(sources);
     let mut writer = Writer {
         schema,
@@ -41,6 +49,7 @@ pub fn rules(schema: &Schema, sources: &Sources, diagnostics: &mut Vec<Diagnosti
         scope: Scope::default(),
         prefixes: Vec::new(),
         functions: HashMap::new(),
+        unnamed_functions: HashSet::new(),
         keys: HashMap::new(),
         lists: Lists::default(),
         subject: String::new(),
@@ -55,14 +64,20 @@ pub fn rules(schema: &Schema, sources: &Sources, diagnostics: &mut Vec<Diagnosti
     writer.write_globals();
     writer.write_functions();
     let ids = phases::rule_ids(schema);
-    let patterns = writer.patterns(&ids);
+    let mut selection = phase.and_then(|name| Selection::of(schema, &ids, name));
+    let patterns = writer.patterns(&ids, selection.as_mut());
     let mut body = std::mem::take(&mut writer.lists.draft);
     body.append(std::mem::take(&mut writer.globals.draft));
     body.append(std::mem::take(&mut writer.definitions));
+    if selection.is_some() {
+        // `--set` may name any parameter, and every file that is named is part of the fingerprint.
+        body = body.pruned(patterns.text(), |it| it.starts_with("PARAMETER ") || names_file(it));
+    }
     body.append(patterns);
-    body.append(phases::declarations(schema, &ids));
+    body.append(phases::declarations(schema, &ids, selection.as_ref()));
     let mut draft = writer.heading(&body);
     draft.append(body);
+    draft.is_partial = selection.is_some();
     draft
 }
 
@@ -77,6 +92,8 @@ struct Writer<'s> {
     prefixes: Vec<(String, String, Span)>,
     /// By namespace, local name and number of parameters.
     functions: HashMap<(String, String, usize), Callable>,
+    /// The functions that were refused for their name.
+    unnamed_functions: HashSet<&'s str>,
     /// The definitions written for keys, by the key's name and whether they take a node.
     keys: HashMap<(String, bool), Option<String>>,
     lists: Lists,
@@ -101,8 +118,16 @@ impl Writer<'_> {
             draft.line("XPATH 2");
         }
         draft.line("LENIENT PATHS\n");
-        let is_used = |prefix: &str| body.has(&format!("{prefix}:"));
-        for (prefix, uri, span) in self.prefixes.iter().filter(|(prefix, ..)| is_used(prefix)) {
+        // A prefix may follow a `-` or a number at once, so each ending of a word counts.
+        let lengths: HashSet<usize> = self.prefixes.iter().map(|it| it.0.len()).collect();
+        let lengths = Vec::from_iter(lengths);
+        let mut used = HashSet::new();
+        for before in body.text().split(':') {
+            used.extend(
+                lengths.iter().filter_map(|it| before.get(before.len().checked_sub(*it)?..)),
+            );
+        }
+        for (prefix, uri, span) in self.prefixes.iter().filter(|it| used.contains(&*it.0)) {
             draft.mark(*span).line(&format!("NAMESPACE {prefix} = {}", quoted(uri)));
         }
         draft

@@ -5,27 +5,41 @@ use checkxml_runtime::document::{Axis, NodeKind};
 use checkxml_runtime::library::comparison::Relation;
 
 use super::contexts::branches;
-use super::paths::Parsed;
-use super::shape::{Shape, built_in, is_one_node, of_function};
+use super::queries::Parsed;
 use super::spelling::unwrapped;
-use crate::syntax::xpath::{Expr, ExprKind, Start, Step, Test};
+use crate::catalogue::Known;
+use crate::hir::{Compared, Expr, ExprKind, NodeTest, Start, Step};
 
-/// The branches of a context.
-pub struct Context<'p>(Vec<Branch<'p>>);
-
-struct Branch<'p> {
-    source: &'p str,
+/// One of the alternatives that the `|` of a context joins.
+pub struct Branch<'p> {
+    pub source: &'p str,
     /// What the node must be, then its parent, and so on for as long as that is known.
     lineage: Vec<Demand<'p>>,
     /// Whether the lineage is all that the branch asks.
-    is_complete: bool,
+    pub is_complete: bool,
+}
+
+/// Something that has one value at most, at the node so many levels above the one that is matched.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Subject<'p> {
+    Name(usize),
+    Expression(usize, &'p str),
+}
+
+/// What a branch must ask for to be covered by a branch that asks for it.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Requirement<'p> {
+    None,
+    Source(&'p str),
+    Name(usize, &'p str),
+    Predicate(usize, &'p str),
 }
 
 /// What one step asks of a node. `None` is anything.
 #[derive(Default)]
 struct Demand<'p> {
     kind: Option<NodeKind>,
-    namespace: Option<String>,
+    namespace: Option<&'p str>,
     name: Option<&'p str>,
     predicates: Vec<&'p str>,
     /// Whether a predicate may depend on the node's position.
@@ -35,48 +49,31 @@ struct Demand<'p> {
     name_endings: Vec<&'p str>,
 }
 
-/// Gives the URI of a prefix.
-type Namespaces<'n> = &'n dyn Fn(&str) -> Option<String>;
-
-impl<'p> Context<'p> {
-    pub fn new(pattern: &'p Parsed, namespaces: Namespaces<'_>) -> Self {
-        let all = branches(&pattern.tree).into_iter();
-        Self(all.flat_map(|branch| Branch::all_of(pattern, branch, namespaces)).collect())
-    }
-
-    pub fn may_overlap(&self, other: &Self) -> bool {
-        let pairs = |a: &Branch<'_>, b: &Branch<'_>| {
-            a.lineage.iter().zip(&b.lineage).all(|(a, b)| a.agrees_with(b))
-        };
-        self.0.iter().any(|a| other.0.iter().any(|b| pairs(a, b)))
-    }
-
-    /// Whether `earlier` contexts, between them, match every node that this one does.
-    pub fn is_covered_by(&self, earlier: &[&Self]) -> bool {
-        self.0.iter().all(|own| earlier.iter().flat_map(|it| &it.0).any(|it| it.covers(own)))
-    }
-}
-
 impl<'p> Branch<'p> {
-    fn all_of(pattern: &'p Parsed, branch: &'p Expr, namespaces: Namespaces<'_>) -> Vec<Self> {
+    pub fn all(pattern: &'p Parsed) -> Vec<Self> {
+        Self::all_of(pattern, &pattern.tree)
+    }
+
+    fn all_of(pattern: &'p Parsed, union: &'p Expr) -> Vec<Self> {
+        branches(union).into_iter().flat_map(|it| Self::of(pattern, it)).collect()
+    }
+
+    fn of(pattern: &'p Parsed, branch: &'p Expr) -> Vec<Self> {
         let source = pattern.source(branch);
         let mut whole = Self { source, lineage: Vec::new(), is_complete: false };
         match &branch.kind {
-            ExprKind::Filter { of, .. } => {
-                let inner =
-                    branches(of).into_iter().flat_map(|it| Self::all_of(pattern, it, namespaces));
+            ExprKind::Invalid(_) => return Vec::new(),
+            ExprKind::Filter(of, _) => {
+                let inner = Self::all_of(pattern, of).into_iter();
                 return inner.map(|it| Self { source, is_complete: false, ..it }).collect();
             }
-            ExprKind::Path { start, steps } => {
+            ExprKind::Steps(start, steps) => {
                 let is_from_anywhere =
                     steps.first().is_some_and(|it| it.is_bare(Axis::DescendantOrSelf))
                         && matches!(start, Start::Root);
                 let steps = &steps[usize::from(is_from_anywhere)..];
-                whole.lineage = steps
-                    .iter()
-                    .rev()
-                    .map_while(|it| Demand::of(pattern, it, namespaces))
-                    .collect();
+                whole.lineage =
+                    steps.iter().rev().map_while(|it| Demand::of(pattern, it)).collect();
                 whole.is_complete =
                     whole.lineage.len() == steps.len() && !matches!(start, Start::Value(_));
                 if whole.is_complete && matches!(start, Start::Root) && !is_from_anywhere {
@@ -88,7 +85,26 @@ impl<'p> Branch<'p> {
         vec![whole]
     }
 
-    fn covers(&self, other: &Self) -> bool {
+    pub fn fixed_values(&self) -> impl Iterator<Item = (Subject<'p>, &'p str)> {
+        self.lineage.iter().enumerate().flat_map(|(up, demand)| {
+            let values = demand.values.iter().map(move |it| (Subject::Expression(up, it.0), it.1));
+            values.chain(demand.name.map(|name| (Subject::Name(up), name)))
+        })
+    }
+
+    pub fn requirements(&self) -> impl Iterator<Item = Requirement<'p>> {
+        self.lineage.iter().enumerate().flat_map(|(up, demand)| {
+            let predicates = demand.predicates.iter().map(move |it| Requirement::Predicate(up, it));
+            predicates.chain(demand.name.map(|name| Requirement::Name(up, name)))
+        })
+    }
+
+    pub fn may_overlap(&self, other: &Branch<'_>) -> bool {
+        self.lineage.iter().zip(&other.lineage).all(|(a, b)| a.agrees_with(b))
+    }
+
+    /// Whether it matches every node that `other` does.
+    pub fn covers(&self, other: &Self) -> bool {
         let is_wider = self.is_complete
             && self.lineage.len() <= other.lineage.len()
             && self.lineage.iter().zip(&other.lineage).all(|(own, other)| own.covers(other));
@@ -97,60 +113,48 @@ impl<'p> Branch<'p> {
 }
 
 impl<'p> Demand<'p> {
-    fn of(pattern: &'p Parsed, step: &'p Step, namespaces: Namespaces<'_>) -> Option<Self> {
+    fn of(pattern: &'p Parsed, step: &'p Step) -> Option<Self> {
         let named = match step.axis {
             Axis::Child => NodeKind::Element,
             Axis::Attribute => NodeKind::Attribute,
             _ => return None,
         };
         let (kind, namespace, name) = match &step.test {
-            Test::Name { prefix: Some(prefix), local } => {
-                (Some(named), Some(namespaces(prefix)?), local.as_deref())
-            }
-            Test::Name { prefix: None, local } => {
-                (Some(named), local.as_ref().map(|_| String::new()), local.as_deref())
-            }
-            Test::Local(name) => (Some(named), None, Some(name.as_str())),
-            Test::AnyNode if step.axis == Axis::Attribute => (Some(named), None, None),
-            Test::AnyNode => (None, None, None),
-            Test::Kind(kind @ (NodeKind::Text | NodeKind::Comment | NodeKind::Instruction)) => {
+            NodeTest::Name(name) => (Some(named), name.namespace.as_deref(), name.local.as_deref()),
+            NodeTest::AnyNode if step.axis == Axis::Attribute => (Some(named), None, None),
+            NodeTest::AnyNode => (None, None, None),
+            NodeTest::Kind(kind @ (NodeKind::Text | NodeKind::Comment | NodeKind::Instruction)) => {
                 (Some(*kind), None, None)
             }
             _ => return None,
         };
         let mut demand = Self { kind, namespace, name, ..Self::default() };
         for predicate in &step.predicates {
-            demand.predicates.push(unwrapped(pattern.source(predicate)));
-            demand.is_positional |= may_be_position(predicate);
-            demand.learn(pattern, predicate);
+            demand.predicates.push(unwrapped(pattern.source(&predicate.test)));
+            demand.is_positional |= predicate.counts();
+            demand.learn(pattern, &predicate.test);
         }
         Some(demand)
     }
 
     /// Notes what follows from `condition` being true.
     fn learn(&mut self, pattern: &'p Parsed, condition: &'p Expr) {
-        match (&condition.kind, built_in(condition)) {
-            (ExprKind::And(all), _) => all.iter().for_each(|it| self.learn(pattern, it)),
-            (
-                ExprKind::Compare(subject, Relation::Equal, value)
-                | ExprKind::CompareValues(subject, Relation::Equal, value),
-                _,
-            ) => {
-                if let ExprKind::Text(text) = &value.kind
-                    && is_one_value(subject)
-                {
-                    self.values.push((pattern.source(subject), text));
-                }
-            }
-            (_, Some(("ends-with", [subject, ending]))) => {
-                if let (Some(("name" | "local-name", [])), ExprKind::Text(text)) =
-                    (built_in(subject), &ending.kind)
-                    && !text.contains(':')
-                {
-                    self.name_endings.push(text);
-                }
-            }
-            _ => {}
+        if let ExprKind::And(all) = &condition.kind {
+            all.iter().for_each(|it| self.learn(pattern, it));
+        } else if let Some((subject, comparison, value)) = condition.comparisons().next()
+            && (comparison.relation, comparison.compares) == (Relation::Equal, Compared::Texts)
+            && let Some(text) = value.as_text()
+            && !comparison.is_existential
+            && !subject.reads_position()
+            && !pattern.calls_current(subject)
+        {
+            self.values.push((pattern.source(subject), text));
+        } else if let Some([subject, ending]) = condition.arguments_of(Known::EndsWith)
+            && let Some([]) =
+                subject.arguments_of(Known::Name).or(subject.arguments_of(Known::LocalName))
+            && let Some(text) = ending.as_text().filter(|it| !it.contains(':'))
+        {
+            self.name_endings.push(text);
         }
     }
 
@@ -191,26 +195,4 @@ impl<'p> Demand<'p> {
             && includes(&self.name, &other.name)
             && self.predicates.iter().all(|it| other.predicates.contains(it))
     }
-}
-
-fn may_be_position(predicate: &Expr) -> bool {
-    let is_condition = matches!(
-        predicate.kind,
-        ExprKind::Path { .. }
-            | ExprKind::Compare(..)
-            | ExprKind::CompareValues(..)
-            | ExprKind::And(_)
-            | ExprKind::Or(_)
-    ) || built_in(predicate)
-        .is_some_and(|(name, _)| matches!(of_function(name), Shape::Truth | Shape::Text));
-    !is_condition || predicate.uses_position()
-}
-
-/// Whether it has one value at most, which depends on nothing but the node.
-fn is_one_value(expr: &Expr) -> bool {
-    let mut is_steady = !expr.uses_position();
-    expr.visit(&mut |it| is_steady &= it.called() != Some("current"));
-    is_steady
-        && (is_one_node(expr)
-            || built_in(expr).is_some_and(|(name, _)| of_function(name) == Shape::Text))
 }

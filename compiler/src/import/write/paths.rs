@@ -7,88 +7,29 @@ use checkxml_runtime::dtd::local_path;
 
 use super::Writer;
 use super::names::Author;
-use super::shape::{Shape, built_in};
+use super::queries::{External, Parsed, STAND_IN};
 use super::spelling::{self, literal};
-use crate::diagnostic::Diagnostic;
-use crate::import::model::Query;
+use crate::catalogue::Known;
+use crate::hir::{Expr, ExprKind};
 use crate::source::Span;
 use crate::syntax::xpath::is_in_xml_name;
-use crate::syntax::xpath::{self, Expr, ExprKind};
-
-/// A query whose text is on one line, and whose tree has its spans in that text.
-pub struct Parsed {
-    pub query: Query,
-    pub tree: Expr,
-}
-
-impl Parsed {
-    pub fn source(&self, expr: &Expr) -> &str {
-        self.query.text.get(range(expr.span)).unwrap_or_default()
-    }
-}
-
-fn range(span: Span) -> Range<usize> {
-    span.start..span.end
-}
-
-pub const XML_SCHEMA: &str = "http://www.w3.org/2001/XMLSchema";
-const FUNCTIONS: &str = "http://www.w3.org/2005/xpath-functions";
+use crate::types::Kind;
 
 /// The state of one walk over an expression.
 #[derive(Default)]
 struct Rewriting {
     edits: Vec<(Range<usize>, String)>,
-    /// The variables of the `for`s and their like that enclose the place.
-    bound: Vec<String>,
     /// The name made for `current()` where no FORALL has one.
     own_current: Option<String>,
 }
 
 impl Writer<'_> {
-    pub(super) fn parse(&mut self, query: &Query) -> Option<Parsed> {
-        let query = Query { text: spelling::tidied(&query.text), ..query.clone() };
-        let tree =
-            match xpath::parse(&query.text, Span { file: 0, start: 0, end: query.text.len() }) {
-                Ok(tree) => tree,
-                Err(mistake) => {
-                    let message = mistake.message.replace(" or the closing `#`", "");
-                    let cure = mistake.cure.filter(|it| !it.contains('#'));
-                    self.diagnostics
-                        .push(Diagnostic { cure, ..Diagnostic::error(query.span, message) });
-                    return None;
-                }
-            };
-        for prefix in spelling::prefixes(&query.text).filter(|it| *it != "xml") {
-            match self.namespace(prefix, &query) {
-                Some(uri) => self.declare_prefix(prefix, &uri, query.span),
-                None => self.refuse(
-                    query.span,
-                    format!("the prefix `{prefix}` is not declared"),
-                    format!("add <ns prefix=\"{prefix}\" uri=\"…\"/> to the schema"),
-                ),
-            }
-        }
-        Some(Parsed { query, tree })
-    }
-
-    pub(super) fn namespace(&self, prefix: &str, query: &Query) -> Option<String> {
-        let of_xml =
-            || query.scope.iter().find(|(known, _)| known == prefix).map(|(_, uri)| uri.as_str());
-        let declared = self.schema.prefixes.iter().find(|(known, _)| known.text == prefix);
-        // The stylesheets that run Schematron declare these, so schemas get by without.
-        let usual = match prefix {
-            "xs" | "xsd" => Some(XML_SCHEMA),
-            "fn" => Some(FUNCTIONS),
-            _ => None,
-        };
-        let first = query.is_xslt.then(of_xml).flatten();
-        first.or(declared.map(|(_, uri)| uri.as_str())).or_else(of_xml).or(usual).map(str::to_owned)
-    }
-
     /// `#xpath#`, after the name of the rule's node if it starts there.
     pub(super) fn enclosed(&mut self, parsed: &Parsed, expr: &Expr, xpath: &str) -> String {
-        self.refuse_focus(parsed, expr);
-        self.marked_off(xpath, expr.uses_focus())
+        match self.has_focus_for(parsed, expr) {
+            true => self.marked_off(xpath, expr.is_relative()),
+            false => self.marked_off(STAND_IN, false),
+        }
     }
 
     pub(super) fn marked_off(&self, xpath: &str, uses_focus: bool) -> String {
@@ -97,20 +38,23 @@ impl Writer<'_> {
         format!("{start}#{}#", spelling::wrapped(xpath, levels))
     }
 
-    /// Refuses what `expr` asks of a focus that it does not have.
-    pub(super) fn refuse_focus(&mut self, parsed: &Parsed, expr: &Expr) {
-        if expr.uses_focus() && self.scope.is_function {
-            let message = "a function has no context node for this path to start at";
-            self.refuse(parsed.query.span, message, "pass the node as a parameter");
-        } else if expr.uses_position() {
-            let message =
-                "outside a predicate, Schematron gives `position()` and `last()` no meaning";
-            self.refuse(
-                parsed.query.span,
-                message,
+    /// Whether the focus has all that `expr` asks of it. If not, that is reported.
+    pub(super) fn has_focus_for(&mut self, parsed: &Parsed, expr: &Expr) -> bool {
+        let (message, help) = if self.scope.is_function && expr.is_relative() {
+            (
+                "a function has no context node for this path to start at",
+                "pass the node as a parameter",
+            )
+        } else if expr.reads_position() {
+            (
+                "outside a predicate, Schematron gives `position()` and `last()` no meaning",
                 "count the siblings, as in `count(preceding-sibling::*) + 1`",
-            );
-        }
+            )
+        } else {
+            return true;
+        };
+        self.refuse(parsed.query.span, message, help);
+        false
     }
 
     pub(super) fn path(&mut self, parsed: &Parsed, expr: &Expr) -> String {
@@ -136,42 +80,44 @@ impl Writer<'_> {
         if let Some(name) = self.named_list(expr) {
             return state.edits.push((range(expr.span), format!("${name}")));
         }
-        match &expr.kind {
-            ExprKind::Text(text) if text.contains('\r') => {
-                state.edits.push((range(expr.span), literal(text)))
-            }
-            ExprKind::Variable(name) if !state.bound.contains(name) => {
-                let name = self.variable(name, parsed.query.span).name;
-                state.edits.push((range(expr.span), format!("${name}")));
-            }
-            ExprKind::Bind { variable, value, body, .. } => {
-                self.rewrite(parsed, value, has_moved, state);
-                state.bound.push(variable.text.clone());
-                self.rewrite(parsed, body, has_moved, state);
-                state.bound.pop();
-            }
-            _ => {
-                let done = self.rewrite_call(parsed, expr, has_moved, state);
-                let same_focus = expr.operands().len();
-                for (index, part) in expr.parts().into_iter().enumerate().skip(done) {
-                    self.rewrite(parsed, part, has_moved || index >= same_focus, state);
-                }
-            }
+        if let Some(text) = expr.as_text().filter(|it| it.contains('\r')) {
+            return state.edits.push((range(expr.span), literal(text)));
+        }
+        let done = self.rewrite_external(parsed, expr, has_moved, state);
+        let same_focus = expr.operands().len();
+        for (index, child) in expr.children().into_iter().enumerate().skip(done) {
+            self.rewrite(parsed, child, has_moved || index >= same_focus, state);
         }
     }
 
     /// Tells how many of the first arguments it has dealt with.
-    fn rewrite_call(
+    fn rewrite_external(
         &mut self,
         parsed: &Parsed,
         expr: &Expr,
         has_moved: bool,
         state: &mut Rewriting,
     ) -> usize {
-        let ExprKind::Call { function, arguments } = &expr.kind else { return 0 };
+        let Some(external) = parsed.external(expr) else { return 0 };
+        let (function, arguments) = match &expr.kind {
+            ExprKind::Invoke { name, arguments, .. } => (*name, &arguments[..]),
+            _ => (expr.span, &[][..]),
+        };
         let place = parsed.query.span;
-        match built_in(expr) {
-            Some(("current", [])) => {
+        let give_up = |state: &mut Rewriting| {
+            state.edits.push((range(expr.span), STAND_IN.to_owned()));
+            arguments.len()
+        };
+        match (external, arguments) {
+            (External::Variable(bound), _) => {
+                state.edits.push((range(expr.span), format!("${}", bound.name)));
+                0
+            }
+            (External::Function(callable), _) => {
+                state.edits.push((range(function), callable.name.clone()));
+                0
+            }
+            (External::Current, _) => {
                 let name = match &self.scope.item {
                     Some(item) => item,
                     None => state
@@ -181,35 +127,37 @@ impl Writer<'_> {
                 state.edits.push((range(expr.span), format!("${name}")));
                 0
             }
-            Some(("key", [name, value, top @ ..])) if top.len() < 2 => {
-                let key = self
-                    .fixed_text(parsed, name, state)
-                    .filter(|_| function.span.start < name.span.start);
+            (External::Key, [name, value, top @ ..]) => {
+                let key = fixed_text(parsed, name).filter(|_| function.start < name.span.start);
                 let Some(key) = key else {
                     self.refuse(
                         place,
                         "the name of a key must be fixed",
                         "write it like `key('name', value)`",
                     );
-                    return 0;
+                    return give_up(state);
                 };
                 // A key looks in the document of the context node, which a step can have left.
                 let adds_root = top.is_empty() && has_moved && self.names_documents;
-                let definition = self.key(&key, adds_root || !top.is_empty(), place);
-                let as_text = !self.schema.is_xpath2 && is_no_text(value);
+                let Some(definition) = self.key(&key, adds_root || !top.is_empty(), place) else {
+                    return give_up(state);
+                };
+                // XSLT 1.0 looks a number or a truth value up by its text.
+                let as_text = !self.schema.is_xpath2
+                    && (matches!(value.ty.kind, Kind::Number | Kind::Truth)
+                        || matches!(value.kind, ExprKind::Arithmetic(..)));
                 let opening = if as_text { "string(" } else { "" };
                 let closing = [(as_text, ")"), (adds_root, ", root()")]
                     .map(|(is, text)| if is { text } else { "" });
-                state.edits.push((
-                    function.span.start..value.span.start,
-                    format!("{definition}({opening}"),
-                ));
+                state
+                    .edits
+                    .push((function.start..value.span.start, format!("{definition}({opening}")));
                 state.edits.push((value.span.end..value.span.end, closing.concat()));
                 1
             }
-            Some(("document" | "doc" | "doc-available", [name])) => {
+            (External::File, [name]) => {
                 let own = &self.sources.files[place.file].path;
-                let path = match self.fixed_text(parsed, name, state) {
+                let path = match fixed_text(parsed, name) {
                     Some(name) if name.is_empty() => Some(own.clone()),
                     name => name.and_then(|name| local_path(&name, own)),
                 };
@@ -217,42 +165,24 @@ impl Writer<'_> {
                 state.edits.push((range(name.span), literal(&self.file_name(&path))));
                 1
             }
-            Some(_) => 0,
-            None => {
-                let callable = self.callable(&function.text, arguments.len(), &parsed.query);
-                state.edits.extend(callable.map(|it| (range(function.span), it.name)));
-                0
-            }
+            (External::Key | External::File | External::Lost, _) => give_up(state),
         }
-    }
-
-    /// The text that `expr` gives whatever the document.
-    fn fixed_text(&mut self, parsed: &Parsed, expr: &Expr, state: &Rewriting) -> Option<String> {
-        match (&expr.kind, built_in(expr)) {
-            (ExprKind::Text(text), _) => Some(text.clone()),
-            (ExprKind::Variable(name), _) if !state.bound.contains(name) => {
-                self.variable(name, parsed.query.span).text
-            }
-            (_, Some(("concat", parts))) => {
-                parts.iter().map(|it| self.fixed_text(parsed, it, state)).collect()
-            }
-            _ => None,
-        }
-    }
-
-    pub(super) fn constant(&mut self, parsed: &Parsed) -> Option<String> {
-        self.fixed_text(parsed, &parsed.tree, &Rewriting::default())
     }
 }
 
-/// XSLT 1.0 looks a number or a truth value up by its text.
-fn is_no_text(expr: &Expr) -> bool {
-    let is_counted = |(name, _): (&str, _)| {
-        matches!(super::shape::of_function(name), Shape::Count | Shape::Truth)
-            || ["number", "position", "sum"].contains(&name)
-    };
-    matches!(expr.kind, ExprKind::Number(_) | ExprKind::Arithmetic(..) | ExprKind::Compare(..))
-        || built_in(expr).is_some_and(is_counted)
+/// The text that `expr` gives whatever the document.
+pub fn fixed_text(parsed: &Parsed, expr: &Expr) -> Option<String> {
+    if let Some(External::Variable(bound)) = parsed.external(expr) {
+        return bound.text.clone();
+    }
+    match expr.arguments_of(Known::Concat) {
+        Some(parts) => parts.iter().map(|it| fixed_text(parsed, it)).collect(),
+        None => expr.as_text().map(str::to_owned),
+    }
+}
+
+fn range(span: Span) -> Range<usize> {
+    span.start..span.end
 }
 
 /// The `whole` of `text` with the edits made, and a space wherever two words would run together.

@@ -2,18 +2,14 @@
 
 use super::contexts::item_name;
 use super::names::Author;
-use super::overlap::Context;
-use super::paths::Parsed;
 use super::phases::{self, RuleIds};
+use super::rivals::MOST_RIVALS;
+use super::selection::Selection;
 use super::spelling::{self, quoted, wrapped};
 use super::variables::{Level, Scope};
 use super::{Writer, messages};
-use crate::diagnostic::Diagnostic;
 use crate::import::model::{Part, Pattern, Rule};
 use crate::import::places::Draft;
-
-/// A rule names the earlier ones that it yields to, up to this many. Then it yields to them all.
-const MOST_RIVALS: usize = 12;
 
 /// The names of the sets of nodes that a pattern's rules match, as far as later rules need them.
 #[derive(Default)]
@@ -24,10 +20,20 @@ struct Taken {
     together: Option<(String, usize)>,
 }
 
-impl Writer<'_> {
-    pub(super) fn patterns(&mut self, ids: &RuleIds) -> Draft {
+impl<'s> Writer<'s> {
+    pub(super) fn patterns(
+        &mut self,
+        ids: &RuleIds,
+        mut selection: Option<&mut Selection<'s>>,
+    ) -> Draft {
         let mut draft = Draft::default();
         for (number, pattern) in self.schema.patterns.iter().enumerate() {
+            let scope = Scope { level: Level::Pattern(number), ..Scope::default() };
+            if let Some(selection) = selection.as_mut().filter(|it| !it.patterns[number]) {
+                let ids = &ids.of_patterns[number];
+                self.within(scope, |this| this.name_lists(pattern, ids, selection));
+                continue;
+            }
             if pattern.rules.is_empty() {
                 continue;
             }
@@ -42,7 +48,6 @@ impl Writer<'_> {
                 draft.remark("A pattern of other phases has a rule with the same id.");
                 draft.open(&format!("IF {condition}"));
             }
-            let scope = Scope { level: Level::Pattern(number), ..Scope::default() };
             self.within(scope, |this| this.pattern(pattern, &ids.of_patterns[number], &mut draft));
             if guard.is_some() {
                 draft.close().line("");
@@ -51,23 +56,46 @@ impl Writer<'_> {
         draft
     }
 
+    /// Gives the lists of a pattern that is left out the names that they have in the whole schema.
+    fn name_lists(
+        &mut self,
+        pattern: &'s Pattern,
+        mut ids: &[String],
+        selection: &mut Selection<'s>,
+    ) {
+        for rule in &pattern.rules {
+            let count = rule.body.iter().filter(|it| matches!(it, Part::Assertion(_))).count();
+            let own = ids.split_off(..count).unwrap_or_default();
+            if selection.may_name_list(rule) {
+                let context = self.parse(&rule.context);
+                let item = item_name(&context, &context.tree);
+                self.subject.clone_from(&item);
+                self.alternatives(&context);
+                if has_checks(rule) {
+                    let unused = &mut Draft::default();
+                    self.in_block(|this| this.rule(rule, &item, "", &mut own.iter(), unused));
+                }
+            }
+        }
+    }
+
     fn pattern(&mut self, pattern: &Pattern, ids: &[String], draft: &mut Draft) {
         let parsed = Vec::from_iter(pattern.rules.iter().map(|rule| self.parse(&rule.context)));
-        let Some(parsed) = parsed.into_iter().collect::<Option<Vec<Parsed>>>() else { return };
         let rivals =
             if pattern.is_group { vec![Vec::new(); parsed.len()] } else { self.rivals(&parsed) };
-        let mut is_needed = vec![false; parsed.len()];
+        let (mut is_needed, mut all_needed_before) = (vec![false; parsed.len()], 0);
         for (number, rivals) in
             rivals.iter().enumerate().filter(|(at, _)| has_checks(&pattern.rules[*at]))
         {
             rivals.iter().for_each(|rival| is_needed[*rival] = true);
             if rivals.len() > MOST_RIVALS {
-                is_needed[..number].fill(true);
+                all_needed_before = number;
             }
         }
+        is_needed[..all_needed_before].fill(true);
         let (mut taken, mut ids) = (Taken::default(), ids.iter());
         for (number, (rule, context)) in pattern.rules.iter().zip(&parsed).enumerate() {
-            let item = item_name(&context.tree);
+            let item = item_name(context, &context.tree);
             self.subject.clone_from(&item);
             let alternatives = self.alternatives(context);
             let mut set = alternatives.join(" | ");
@@ -95,33 +123,6 @@ impl Writer<'_> {
             }
             taken.names.push(name);
         }
-    }
-
-    /// For each context, the earlier ones that may match the same node: one more than is ever named, at most.
-    fn rivals(&mut self, parsed: &[Parsed]) -> Vec<Vec<usize>> {
-        let context = |it| Context::new(it, &|prefix| self.namespace(prefix, &it.query));
-        let contexts = Vec::from_iter(parsed.iter().map(context));
-        let mut all = Vec::new();
-        for (number, context) in contexts.iter().enumerate() {
-            let mut rivals =
-                Vec::from_iter((0..number).filter(|it| contexts[*it].may_overlap(context)));
-            if context.is_covered_by(&Vec::from_iter(rivals.iter().map(|it| &contexts[*it]))) {
-                let message =
-                    "this rule never applies: earlier rules of its pattern take all its nodes";
-                let mut warning = Diagnostic::error(parsed[number].query.span, message);
-                if let Some(only) =
-                    rivals.iter().find(|it| context.is_covered_by(&[&contexts[**it]]))
-                {
-                    warning =
-                        warning.related(parsed[*only].query.span, "this one matches them first");
-                }
-                let warning = warning.cure("move it above them, or to a pattern of its own");
-                self.diagnostics.push(Diagnostic { warning: Some("shadowed-rule"), ..warning });
-            }
-            rivals.truncate(MOST_RIVALS + 1);
-            all.push(rivals);
-        }
-        all
     }
 
     /// The XPath for the nodes that `rivals` have taken.
@@ -161,7 +162,7 @@ impl Writer<'_> {
     ) {
         let item = self.names.local(item, Author::Import);
         draft.open(&format!("FORALL {item} IN {set}"));
-        self.scope.item = Some(item);
+        (self.scope.item, self.scope.is_incomplete) = (Some(item), rule.is_incomplete);
         for part in &rule.body {
             let assertion = match part {
                 Part::Assertion(assertion) => assertion,
@@ -174,15 +175,15 @@ impl Writer<'_> {
             self.subject = ids.next().cloned().unwrap_or_default();
             let (id, requirement) =
                 (spelling::id(&self.subject), quoted(&messages::requirement(assertion)));
-            let condition =
-                self.parse(&assertion.test).map(|it| self.condition(&it, assertion.is_report));
+            let test = self.parse(&assertion.test);
+            let condition = self.condition(&test, assertion.is_report);
             draft.mark(assertion.span).open(&format!("RULE {id} {requirement}"));
             draft.push("CHECK ");
-            draft.mark(assertion.test.span).push(&condition.unwrap_or_default());
+            draft.mark(assertion.test.span).push(&condition);
             self.otherwise(assertion, draft);
             draft.line("").close().line("");
         }
-        self.scope.item = None;
+        (self.scope.item, self.scope.is_incomplete) = (None, false);
         draft.close().line("");
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::selection::Selection;
 use super::{lists, spelling};
 use crate::import::model::{Assertion, Part, Pattern, Rule, Schema};
 use crate::import::places::Draft;
@@ -10,7 +11,7 @@ pub struct RuleIds {
     /// For each pattern, the ids of its assertions in order.
     pub of_patterns: Vec<Vec<String>>,
     /// For each pattern, the phases that have it.
-    phases: Vec<Vec<usize>>,
+    pub phases: Vec<Vec<usize>>,
     /// The ids that patterns of different phases share.
     shared: HashSet<String>,
 }
@@ -46,7 +47,7 @@ pub fn rule_ids(schema: &Schema) -> RuleIds {
         phase.active.iter().for_each(|it| active.entry(&it.text).or_default().push(number));
     }
     let mut ids = RuleIds { of_patterns: Vec::new(), phases: Vec::new(), shared: HashSet::new() };
-    let mut first_phases = HashMap::new();
+    let mut first_patterns = HashMap::new();
     for (number, pattern) in schema.patterns.iter().enumerate() {
         let phases =
             pattern.id.as_deref().and_then(|id| active.get(id)).cloned().unwrap_or_default();
@@ -58,7 +59,8 @@ pub fn rule_ids(schema: &Schema) -> RuleIds {
         };
         let own = Vec::from_iter(assertions(pattern).map(id));
         for id in &own {
-            if *first_phases.entry(id.clone()).or_insert_with(|| phases.clone()) != phases {
+            let first = *first_patterns.entry(id.clone()).or_insert(number);
+            if ids.phases.get(first).is_some_and(|it| *it != phases) {
                 ids.shared.insert(id.clone());
             }
         }
@@ -79,10 +81,13 @@ pub fn guard(schema: &Schema, ids: &RuleIds, pattern: usize) -> Option<String> {
     })
 }
 
-pub fn declarations(schema: &Schema, ids: &RuleIds) -> Draft {
+/// With a `selection`, the other phases are left empty: they only serve to list the choices.
+pub fn declarations(schema: &Schema, ids: &RuleIds, selection: Option<&Selection<'_>>) -> Draft {
     let mut members = vec![Vec::new(); schema.phases.len()];
     for (phases, own) in ids.phases.iter().zip(&ids.of_patterns) {
-        phases.iter().for_each(|phase| members[*phase].extend(own));
+        let wanted =
+            phases.iter().filter(|phase| selection.is_none_or(|it| it.phase == Some(**phase)));
+        wanted.for_each(|phase| members[*phase].extend(own));
     }
     let mut draft = Draft::default();
     for (phase, members) in schema.phases.iter().zip(members) {

@@ -5,27 +5,31 @@ use std::collections::HashMap;
 use checkxml_runtime::run::with_big_stack;
 
 use super::names::{Author, Names};
-use super::shape::Shape;
+use super::paths::fixed_text;
+use super::queries::{STAND_IN, operand_type};
 use super::spelling::{literal, quoted};
 use super::{Writer, lists};
 use crate::diagnostic::{Diagnostic, nearest};
+use crate::import::MOST_HINTS;
 use crate::import::model::{Schema, Value, Variable};
 use crate::import::places::Draft;
 use crate::source::Span;
+use crate::types::Type;
 
 /// What is known of a variable where it is used.
 #[derive(Clone)]
 pub struct Bound {
     /// In the rules.
     pub name: String,
-    pub shape: Shape,
+    /// As [`operand_type`] gives it.
+    pub ty: Type,
     /// Its value, if that is a fixed text.
     pub text: Option<String>,
 }
 
 impl Bound {
     pub fn unknown(name: String) -> Self {
-        Self { name, shape: Shape::Unknown, text: None }
+        Self { name, ty: Type::ANY, text: None }
     }
 }
 
@@ -38,9 +42,11 @@ pub struct Scope {
     /// The name of the rule's node.
     pub item: Option<String>,
     pub is_function: bool,
+    /// Whether an error has left out variables of the rule.
+    pub is_incomplete: bool,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Level {
     #[default]
     Schema,
@@ -54,9 +60,12 @@ pub struct Globals<'s> {
     pub draft: Draft,
     all: Vec<Global<'s>>,
     by_name: HashMap<&'s str, Vec<usize>>,
+    by_level: HashMap<(Level, &'s str), usize>,
     /// For a name that phases give different values: the one that follows the chosen phase.
     choices: HashMap<String, Bound>,
     chosen_phase: Option<String>,
+    /// The name that stands in for every unknown variable.
+    stand_in: Option<String>,
 }
 
 struct Global<'s> {
@@ -80,16 +89,19 @@ impl<'s> Globals<'s> {
         let patterns =
             schema.patterns.iter().enumerate().map(|(at, it)| (Level::Pattern(at), &it.variables));
         let (mut all, mut by_name) = (Vec::new(), HashMap::<_, Vec<_>>::new());
+        let mut by_level = HashMap::new();
         for (level, variables) in
             [(Level::Schema, &schema.variables)].into_iter().chain(phases).chain(patterns)
         {
             for variable in variables {
                 by_name.entry(variable.name.text.as_str()).or_default().push(all.len());
+                by_level.insert((level, variable.name.text.as_str()), all.len());
                 let bound = Bound::unknown(names.top(&variable.name.text, Author::Schema));
                 all.push(Global { variable, level, bound, state: State::Waiting });
             }
         }
-        Self { draft: Draft::default(), all, by_name, choices: HashMap::new(), chosen_phase: None }
+        let (draft, choices, chosen_phase, stand_in) = Default::default();
+        Self { draft, all, by_name, by_level, choices, chosen_phase, stand_in }
     }
 }
 
@@ -130,6 +142,11 @@ impl Writer<'_> {
         if let Some((_, bound)) = self.scope.locals.iter().rfind(|(known, _)| known == name) {
             return bound.clone();
         }
+        let level = self.scope.level;
+        let own = self.globals.by_level.get(&(level, name)).copied();
+        if let Some(own) = own.filter(|it| self.globals.all[*it].state != State::Open) {
+            return self.global(own);
+        }
         let all = self.globals.by_name.get(name).cloned().unwrap_or_default();
         let at = |is_wanted: &dyn Fn(Level) -> bool| -> Vec<usize> {
             let globals = all.iter().map(|it| (*it, &self.globals.all[*it]));
@@ -138,23 +155,32 @@ impl Writer<'_> {
                 .map(|(at, _)| at)
                 .collect()
         };
-        let level = self.scope.level;
-        let (own, of_schema) = (at(&|it| it == level), at(&|it| it == Level::Schema));
+        let of_schema = at(&|it| it == Level::Schema);
         let of_phases =
             at(&|it| matches!(it, Level::Phase(_)) && !matches!(level, Level::Phase(_)));
         // The stylesheets that run Schematron make a pattern's variables global, and schemas rely on it.
         let of_patterns = at(&|it| matches!(it, Level::Pattern(_)));
-        match (&own[..], &of_phases[..], &of_schema[..], &of_patterns[..]) {
-            ([only], ..) | ([], [only], [], _) | ([], [], [only], _) | ([], [], [], [only]) => {
-                self.global(*only)
-            }
-            (_, [_, ..], ..) => self.choice(name, &of_phases, of_schema.first().copied()),
+        match (&of_phases[..], &of_schema[..], &of_patterns[..]) {
+            ([only], [], _) | ([], [only], _) | ([], [], [only]) => self.global(*only),
+            ([_, ..], ..) => self.choice(name, &of_phases, of_schema.first().copied()),
             _ => {
-                let error = self.unknown_variable(name, &all, place);
-                self.diagnostics.push(error);
-                Bound::unknown(name.to_owned())
+                if !self.scope.is_incomplete && !self.schema.lost.has(name) {
+                    let error = self.unknown_variable(name, &all, place);
+                    self.diagnostics.push(error);
+                }
+                self.stand_in()
             }
         }
+    }
+
+    /// A variable that causes no further error, even as the name of a file.
+    fn stand_in(&mut self) -> Bound {
+        let name = self.globals.stand_in.get_or_insert_with(|| {
+            let name = self.names.top("unknown", Author::Import);
+            self.lists.draft.declares(&name).line(&format!("{name} = #{STAND_IN}#"));
+            name
+        });
+        Bound { text: Some(String::new()), ..Bound::unknown(name.clone()) }
     }
 
     fn unknown_variable(&self, name: &str, namesakes: &[usize], place: Span) -> Diagnostic {
@@ -172,7 +198,8 @@ impl Writer<'_> {
         } else {
             let known = self.scope.locals.iter().map(|(name, _)| name.as_str());
             let known = known.chain(self.globals.by_name.keys().copied());
-            let meant = (self.diagnostics.len() < 300).then(|| nearest(name, known)).flatten();
+            let meant =
+                (self.diagnostics.len() < MOST_HINTS).then(|| nearest(name, known)).flatten();
             let usual =
                 "declare it with `let`, or give the abstract pattern a `param` of that name";
             (
@@ -193,17 +220,18 @@ impl Writer<'_> {
             });
             let global = &mut self.globals.all[number];
             let is_settable =
-                variable.is_parameter && !value.contains('#') && bound.shape != Shape::Unknown;
+                variable.is_parameter && !value.contains('#') && bound.ty != Type::ANY;
             let keyword = if is_settable { "PARAMETER " } else { "" };
             self.globals
                 .draft
+                .declares(&global.bound.name)
                 .mark(place_of_value(variable))
                 .push(keyword)
                 .variable(&global.bound.name, &variable.name)
                 .line(&format!(" = {value}"));
             global.state = State::Written;
             if !is_settable {
-                (global.bound.shape, global.bound.text) = (bound.shape, bound.text);
+                (global.bound.ty, global.bound.text) = (bound.ty, bound.text);
             }
         }
         self.globals.all[number].bound.clone()
@@ -216,7 +244,7 @@ impl Writer<'_> {
         }
         let phase = self.globals.chosen_phase.get_or_insert_with(|| {
             let name = self.names.top("chosenPhase", Author::Import);
-            self.globals.draft.line(&format!("{name} = phase()"));
+            self.globals.draft.declares(&name).line(&format!("{name} = phase()"));
             name
         });
         let (phase, mut xpath) = (phase.clone(), String::new());
@@ -233,7 +261,7 @@ impl Writer<'_> {
             }
         };
         let bound = Bound::unknown(self.names.top(&format!("{name}InPhase"), Author::Import));
-        self.globals.draft.line(&format!("{} = #{xpath}#", bound.name));
+        self.globals.draft.declares(&bound.name).line(&format!("{} = #{xpath}#", bound.name));
         self.globals.choices.insert(name.to_owned(), bound.clone());
         bound
     }
@@ -243,22 +271,22 @@ impl Writer<'_> {
         let mut bound = Bound::unknown(String::new());
         let value = match (&variable.value, &variable.kind) {
             (Value::Select(query), None) => {
-                let Some(parsed) = self.parse(query) else { return (String::new(), bound) };
-                (bound.shape, bound.text) =
-                    (self.shape(&parsed, &parsed.tree), self.constant(&parsed));
+                let parsed = self.parse(query);
+                (bound.ty, bound.text) =
+                    (operand_type(&parsed.tree), fixed_text(&parsed, &parsed.tree));
                 match lists::codes(&parsed.tree) {
                     Some(codes) => lists::written_out(&codes),
                     None => self.value(&parsed, &parsed.tree),
                 }
             }
             (Value::Elements(address), _) => {
-                bound.shape = Shape::Nodes;
+                bound.ty = Type::NODES;
                 let file = self.file_name(&self.sources.files[variable.name.span.file].path);
                 format!("document({})#{}#", quoted(&file), &address[1..])
             }
             (value, kind) => {
                 let computed = self.computed(value, kind.as_ref());
-                bound.shape = computed.shape;
+                bound.ty = computed.ty;
                 self.computed_path(&computed)
             }
         };

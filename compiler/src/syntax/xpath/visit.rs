@@ -88,12 +88,6 @@ impl Expr {
         function.text.rsplit([':', '}']).next()
     }
 
-    /// Whether it names a reference document.
-    pub fn has_references(&self) -> bool {
-        matches!(self.called(), Some("doc" | "document"))
-            || self.parts().into_iter().any(Self::has_references)
-    }
-
     /// Whether it depends on which node of a document it starts at, or on that node's position.
     pub fn uses_focus(&self) -> bool {
         let itself = match (&self.kind, self.called()) {
