@@ -4,7 +4,7 @@ use std::fs;
 
 use checkxml::{Kind, Options};
 
-use crate::desk::{Answer, Desk, succeed, workspace};
+use crate::fixture::{Answer, Fixture, succeed, workspace};
 
 #[test]
 fn one_validator_serves_many_threads() -> Result<(), checkxml::CompileError> {
@@ -30,14 +30,14 @@ fn one_validator_serves_many_threads() -> Result<(), checkxml::CompileError> {
 
 #[test]
 fn a_file_brings_what_it_names_and_a_text_can_name_nothing() {
-    let desk = Desk::new();
-    desk.write("codes.txt", "A\nB\n");
-    desk.write("rules.chk", "CHECK #/code# IN lines(\"codes.txt\")");
-    let validator = checkxml::compile_file(desk.path("rules.chk")).expect("good rules");
-    let text = format!("CHECK #/code# IN lines({:?})", desk.path("codes.txt"));
+    let fixture = Fixture::new();
+    fixture.write("codes.txt", "A\nB\n");
+    fixture.write("rules.chk", "CHECK #/code# IN lines(\"codes.txt\")");
+    let validator = checkxml::compile_file(fixture.path("rules.chk")).expect("good rules");
+    let text = format!("CHECK #/code# IN lines({:?})", fixture.path("codes.txt"));
     let error = checkxml::compile(&text).expect_err("a text reads no files");
     assert!(error.to_string().contains("compile_file"), "{error}");
-    drop(desk);
+    drop(fixture);
     assert!(validator.validate(b"<code>B</code>").is_valid());
     assert!(!validator.validate(b"<code>C</code>").is_valid());
     assert!(checkxml::compile("USE geo CHECK geo.distance(0, 0, 0, #/n#) > 1").is_ok());
@@ -45,10 +45,10 @@ fn a_file_brings_what_it_names_and_a_text_can_name_nothing() {
 
 #[test]
 fn an_error_displays_what_lint_shows() {
-    let desk = Desk::new();
-    desk.write("bad.chk", "CHECK one > 0\nCHECK two > 0");
-    let error = checkxml::compile_file(desk.path("bad.chk")).expect_err("bad rules").to_string();
-    let lint = Answer::of(desk.checkxml("lint").arg(desk.path("bad.chk")));
+    let fixture = Fixture::new();
+    fixture.write("bad.chk", "CHECK one > 0\nCHECK two > 0");
+    let error = checkxml::compile_file(fixture.path("bad.chk")).expect_err("bad rules").to_string();
+    let lint = Answer::of(fixture.checkxml("lint").arg(fixture.path("bad.chk")));
     assert!(error.contains(":2:7") && lint.err.starts_with(&error), "{error}\n{}", lint.err);
 }
 
@@ -63,28 +63,28 @@ pub fn run_examples(manual: &str) {
     // Cargo takes every version for the same package, so two at once would mix their outputs.
     let turn = fs::File::create(concat!(env!("CARGO_TARGET_TMPDIR"), "/manual.lock")).unwrap();
     turn.lock().unwrap();
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     // Each block of code follows a line that ends in its file's name.
     let pieces: Vec<&str> = manual.split("```").collect();
     for pair in pieces.chunks_exact(2) {
         if let Some(lead) = pair[0].trim_end().strip_suffix("`:") {
             let name = lead.rsplit('`').next().expect("a name");
             let (_, code) = pair[1].split_once('\n').expect("a language");
-            desk.write(name, code.replace("../checkxml", &workspace().to_string_lossy()));
+            fixture.write(name, code.replace("../checkxml", &workspace().to_string_lossy()));
         }
     }
-    fs::copy(workspace().join("Cargo.lock"), desk.path("Cargo.lock")).expect("our versions");
-    succeed(&mut desk.checkxml("build order.chk --emit-crate order-rules"));
-    let run = |program| Answer::of(desk.cargo().args(["run", "--quiet", "--bin", program]));
+    fs::copy(workspace().join("Cargo.lock"), fixture.path("Cargo.lock")).expect("our versions");
+    succeed(&mut fixture.checkxml("build order.chk --emit-crate order-rules"));
+    let run = |program| Answer::of(fixture.cargo().args(["run", "--quiet", "--bin", program]));
     for program in ["run_time", "build_script", "emitted"] {
         let answer = run(program);
         assert_eq!((answer.code, answer.err.as_str()), (0, ""), "{program}");
         assert!(!answer.out.is_empty() && manual.contains(&answer.out), "{}", answer.out);
     }
 
-    desk.write("currencies.txt", "GBP\n");
+    fixture.write("currencies.txt", "GBP\n");
     assert_eq!(run("build_script").out, "valid: true\n");
-    desk.write("order.chk", "CHECK pirce > 0");
+    fixture.write("order.chk", "CHECK pirce > 0");
     let answer = run("build_script");
     assert!(answer.code != 0 && answer.err.contains("order.chk:1:7"), "{}", answer.err);
 }

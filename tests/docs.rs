@@ -16,8 +16,8 @@ use std::path::Path;
 
 use regex::Regex;
 
-use crate::desk::{Answer, CHECKXML, Desk, workspace};
 use crate::examples::{files, is_updating};
+use crate::fixture::{Answer, CHECKXML, Fixture, workspace};
 
 const REFERENCE: &str = "docs/language.md";
 
@@ -46,15 +46,15 @@ fn every_example_in_the_references_tables_is_true() {
     let examples: Vec<&str> = example_rows(&text).map(|(_, example)| example).collect();
     // Each is denied, since only a finding proves that a check ran.
     let denials: String = examples.iter().map(|it| format!("CHECK NOT ({it})\n")).collect();
-    reader.desk.write(
+    reader.fixture.write(
         "tables.chk",
         denials + r#"USE geo USE checksum USE ids USE dtd SCHEMA "order.dtd""#,
     );
-    let answer = reader.desk.run("check tables.chk order.xml --format json");
+    let answer = reader.fixture.run("check tables.chk order.xml --format json");
     assert_eq!(answer.code, 1, "{}", answer.err);
     let report = &answer.documents()[0];
     let findings = report["findings"].as_array().unwrap();
-    assert!(examples.len() > checkxml::catalogue::functions().len());
+    assert!(examples.len() > checkxml_core::catalogue::functions().len());
     for (line, example) in (1..).zip(&examples) {
         let finding = findings.iter().find(|finding| finding["rule_line"] == line);
         assert!(finding.is_some_and(|it| it["kind"] == "check"), "{example}: {finding:?}");
@@ -64,9 +64,9 @@ fn every_example_in_the_references_tables_is_true() {
 #[test]
 fn every_function_is_in_the_reference_with_an_example() {
     let mut headings: Vec<String> =
-        checkxml::catalogue::functions().iter().map(|function| function.heading()).collect();
+        checkxml_core::catalogue::functions().iter().map(|function| function.heading()).collect();
     let public = Regex::new(r"(?m)^DEFINITION ([^_].*\))").unwrap();
-    for library in files(&workspace().join("compiler/src/libraries"), &["chk"]) {
+    for library in files(&workspace().join("compiler/core/src/libraries"), &["chk"]) {
         let name = library.file_stem().unwrap().display();
         let source = read(&library);
         headings.extend(public.captures_iter(&source).map(|it| format!("{name}.{}", &it[1])));
@@ -83,12 +83,13 @@ fn every_function_is_in_the_reference_with_an_example() {
 
 #[test]
 fn the_reference_lists_the_reserved_words() {
-    let grammar = read(&workspace().join("compiler/src/syntax/chk.pest"));
+    let grammar = read(&workspace().join("compiler/core/src/syntax/chk.pest"));
     let text = read(&workspace().join(REFERENCE));
     let paragraph = text.split("\n\n").find(|it| it.starts_with("These words are reserved"));
     let listed: Vec<&str> = paragraph.unwrap().split('`').skip(1).step_by(2).collect();
     let words = grammar.split('"').filter(|it| it.bytes().all(|byte| byte.is_ascii_uppercase()));
-    let mut reserved: Vec<&str> = words.filter(|it| checkxml::syntax::is_keyword(it)).collect();
+    let mut reserved: Vec<&str> =
+        words.filter(|it| checkxml_core::syntax::is_keyword(it)).collect();
     reserved.sort_unstable();
     reserved.dedup();
     assert_eq!(listed, reserved);
@@ -124,15 +125,15 @@ fn blocks(page: &str) -> Vec<Block<'_>> {
 /// Someone who does all that a page says.
 struct Reader {
     page: String,
-    desk: Desk,
+    fixture: Fixture,
     document: Option<String>,
 }
 
 impl Reader {
     fn new(page: &Path) -> Self {
-        let desk = Desk::new();
-        copy_folder(&workspace().join("examples"), &desk.path("examples"));
-        Self { page: page.display().to_string(), desk, document: None }
+        let fixture = Fixture::new();
+        copy_folder(&workspace().join("examples"), &fixture.path("examples"));
+        Self { page: page.display().to_string(), fixture, document: None }
     }
 
     /// The page, with the outputs that its commands really have.
@@ -167,19 +168,19 @@ impl Reader {
     fn save(&self, name: &str, block: &Block<'_>) {
         if name.starts_with("examples/") {
             assert!(
-                read(&self.desk.path(name)).contains(block.body),
+                read(&self.fixture.path(name)).contains(block.body),
                 "{} misquotes {name}",
                 self.page
             );
         } else if block.heading.contains(&"append") {
-            self.desk.write(name, self.desk.read(name) + "\n" + block.body);
+            self.fixture.write(name, self.fixture.read(name) + "\n" + block.body);
         } else {
-            self.desk.write(name, block.body);
+            self.fixture.write(name, block.body);
         }
     }
 
     fn try_rules(&self, name: &str, block: &Block<'_>, run_below: bool) {
-        self.desk.write("any.xml", "<any/>");
+        self.fixture.write("any.xml", "<any/>");
         let output = self.checkxml(&["check", name, self.document.as_deref().unwrap_or("any.xml")]);
         let exits = if block.heading.contains(&"wrong") {
             2..=2
@@ -228,7 +229,7 @@ impl Reader {
             }
             ["checkxml", ..] => self.checkxml(&words[1..]),
             [program, ..] if program.starts_with("./") => {
-                Answer::of(self.desk.command(self.desk.path(program)).args(&words[1..]))
+                Answer::of(self.fixture.command(self.fixture.path(program)).args(&words[1..]))
             }
             _ => return None,
         };
@@ -236,7 +237,7 @@ impl Reader {
     }
 
     fn checkxml(&self, arguments: &[&str]) -> Answer {
-        Answer::of(self.desk.command(CHECKXML).args(arguments))
+        Answer::of(self.fixture.command(CHECKXML).args(arguments))
     }
 }
 

@@ -9,7 +9,7 @@ use std::process::Command;
 use regex::Regex;
 use serde_json::Value;
 
-use crate::desk::{Answer, CHECKXML, Desk, succeed, workspace};
+use crate::fixture::{Answer, CHECKXML, Fixture, succeed, workspace};
 use crate::snapshots;
 
 #[test]
@@ -32,20 +32,20 @@ fn every_example_gives_its_findings() {
 
 #[test]
 fn every_example_builds_a_validator_that_answers_as_check_does() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for rules in rule_sets() {
-        succeed(desk.checkxml("build -o validator").arg(&rules));
+        succeed(fixture.checkxml("build -o validator").arg(&rules));
         let answer = |command: &mut Command| {
             Answer::of(command.arg(rules.parent().unwrap()).args(["--ext", "xml,gpx"]))
         };
-        let checked = answer(desk.checkxml("check").arg(&rules));
-        assert_eq!(answer(&mut desk.command(desk.path("validator"))), checked);
+        let checked = answer(fixture.checkxml("check").arg(&rules));
+        assert_eq!(answer(&mut fixture.command(fixture.path("validator"))), checked);
     }
 }
 
 #[test]
 fn every_check_is_seen_to_pass_and_to_fail() {
-    succeed(Desk::new().checkxml("test --require-coverage").args(rule_sets()));
+    succeed(Fixture::new().checkxml("test --require-coverage").args(rule_sets()));
 }
 
 #[test]

@@ -5,24 +5,24 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use crate::build::{orders, verdicts};
-use crate::desk::{Desk, succeed, workspace};
+use crate::fixture::{Fixture, succeed, workspace};
 
 #[test]
 #[ignore = "slow: compiles checkxml again; needs git and the crate registry"]
 fn installed_from_git() {
-    let desk = orders();
+    let fixture = orders();
     // Cargo names its own clone after the folder, and this name tells that clone from any other.
     let name = format!("checkxml-install-test-{}", std::process::id());
-    let checkout = copy_of_workspace(&desk, &name);
+    let checkout = copy_of_workspace(&fixture, &name);
     let git =
-        |words: &str| succeed(desk.command("git").current_dir(&checkout).args(words.split(' ')));
+        |words: &str| succeed(fixture.command("git").current_dir(&checkout).args(words.split(' ')));
     git("init --quiet");
     git("add --all");
     git(
         "-c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false commit -m Test",
     );
     let url = format!("file://{}", checkout.display());
-    succeed(install(&desk).args(["--git", &url, "checkxml"]));
+    succeed(install(&fixture).args(["--git", &url, "checkxml"]));
 
     fs::remove_dir_all(checkout).expect("the checkout goes");
     let cargo_home = PathBuf::from(std::env::var_os("CARGO_HOME").expect("cargo runs the tests"));
@@ -32,52 +32,52 @@ fn installed_from_git() {
             .filter(|clone| clone.file_name().to_string_lossy().starts_with(&format!("{name}-")));
         fs::remove_dir_all(ours.next().expect("cargo's clone").path()).expect("the clone goes");
     }
-    builds_a_validator(&desk);
+    builds_a_validator(&fixture);
 }
 
 #[test]
 #[ignore = "slow: compiles checkxml again; needs git, tar and the crate registry"]
 fn installed_from_packages() {
-    let desk = orders();
-    let checkout = copy_of_workspace(&desk, "checkout");
-    let mut package = desk.command("cargo");
+    let fixture = orders();
+    let checkout = copy_of_workspace(&fixture, "checkout");
+    let mut package = fixture.command("cargo");
     package.args(["package", "--workspace", "--no-verify", "--target-dir", "target"]);
     succeed(package.current_dir(&checkout));
-    let unpacked = desk.path("unpacked");
+    let unpacked = fixture.path("unpacked");
     fs::create_dir(&unpacked).expect("a folder");
     let packages = ["checkxml", "checkxml-runtime", "checkxml-runtime-core"];
     let [compiler, runtime, core] = packages.map(|name| {
         let name = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         let archive = checkout.join(format!("target/package/{name}.crate"));
-        succeed(desk.command("tar").arg("-xzf").arg(archive).current_dir(&unpacked));
+        succeed(fixture.command("tar").arg("-xzf").arg(archive).current_dir(&unpacked));
         unpacked.join(name)
     });
     fs::remove_dir_all(checkout).expect("the checkout goes");
     let patch = format!("patch.crates-io.checkxml-runtime.path={runtime:?}");
     let core_patch = format!("patch.crates-io.checkxml-runtime-core.path={core:?}");
     let patches = ["--config", &patch, "--config", &core_patch];
-    succeed(install(&desk).arg("--path").arg(compiler).args(patches));
+    succeed(install(&fixture).arg("--path").arg(compiler).args(patches));
 
     fs::remove_dir_all(unpacked).expect("the packages go");
-    builds_a_validator(&desk);
+    builds_a_validator(&fixture);
 }
 
-fn builds_a_validator(desk: &Desk) {
-    let checkxml = desk.path("installed/bin/checkxml");
-    succeed(desk.command(checkxml).args(["build", "ten.chk", "-o", "ten"]));
-    assert_eq!(verdicts(desk, "ten"), [true, false]);
+fn builds_a_validator(fixture: &Fixture) {
+    let checkxml = fixture.path("installed/bin/checkxml");
+    succeed(fixture.command(checkxml).args(["build", "ten.chk", "-o", "ten"]));
+    assert_eq!(verdicts(fixture, "ten"), [true, false]);
 }
 
-fn install(desk: &Desk) -> Command {
-    let mut command = desk.cargo();
+fn install(fixture: &Fixture) -> Command {
+    let mut command = fixture.cargo();
     command.args(["install", "--debug", "--locked", "--root", "installed"]);
     command
 }
 
 /// The files as they are now, committed or not.
-fn copy_of_workspace(desk: &Desk, name: &str) -> PathBuf {
-    let (workspace, copy) = (workspace(), desk.path(name));
-    let mut list = desk.command("git");
+fn copy_of_workspace(fixture: &Fixture, name: &str) -> PathBuf {
+    let (workspace, copy) = (workspace(), fixture.path(name));
+    let mut list = fixture.command("git");
     list.args(["ls-files", "-z", "--cached", "--others", "--exclude-standard"]);
     let names = succeed(list.current_dir(workspace)).out;
     for name in names.split('\0').filter(|name| workspace.join(name).is_file()) {

@@ -34,17 +34,28 @@ const CRATES: &[Crate] = &[
     Crate {
         folder: "runtime",
         is_core: false,
+        layers: &[&["files", "ordered"], &["system"], &["validator"], &["prelude", "cli"]],
+    },
+    Crate {
+        folder: "compiler/core",
+        is_core: true,
         layers: &[
-            &["files", "ordered", "former_paths"],
-            &["system"],
-            &["validator"],
-            &["prelude", "cli"],
+            &["libraries", "operators", "source", "types"],
+            &["catalogue", "diagnostic", "files", "html"],
+            &["hir", "schema", "syntax"],
+            &["analysis", "ir", "structure"],
+            &["codegen", "import", "interpret", "lint", "lower"],
+            &["driver"],
+            &["examples"],
+            &["convert", "dtd", "ids", "metric", "review"],
         ],
     },
+    Crate {
+        folder: "compiler",
+        is_core: false,
+        layers: &[&["system", "toolchain"], &["api", "lsp"], &["cli"]],
+    },
 ];
-
-/// Members of the workspace that have no row above.
-const UNLAYERED: &[&str] = &["compiler"];
 
 /// What no path in a core may contain. `.name` is a method without arguments, and `name!` a macro.
 const IMPURE: &str = "std::fs std::thread std::process std::env std::net std::os std::* \
@@ -78,7 +89,7 @@ fn imports_point_one_way_and_cores_only_compute() {
 fn every_member_of_the_workspace_is_listed() {
     let manifest = toml(&workspace().join("Cargo.toml"));
     let members = manifest["workspace"]["members"].as_array().unwrap();
-    let listed = CRATES.iter().map(|it| it.folder).chain(UNLAYERED.iter().copied());
+    let listed = CRATES.iter().map(|it| it.folder);
     assert_eq!(
         BTreeSet::from_iter(members.iter().filter_map(|member| member.as_str())),
         BTreeSet::from_iter(listed)

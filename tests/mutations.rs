@@ -6,10 +6,10 @@ mod trials;
 
 use std::fs;
 
-use checkxml::analysis::Analysis;
+use checkxml_core::driver::Analysis;
 use fastrand::Rng;
 
-use crate::desk::workspace;
+use crate::fixture::workspace;
 
 #[test]
 fn mutated_rules_run_or_are_refused_at_a_place() {
@@ -25,7 +25,7 @@ fn mutated_rules_run_or_are_refused_at_a_place() {
         else {
             return false;
         };
-        let generated = checkxml::codegen::generate(&program, &sources).source;
+        let generated = checkxml_core::codegen::generate(&program, &sources).source;
         assert!(generated.contains("\npub fn validator()"), "this is not Rust: {generated}");
         true
     });

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use checkxml::analysis::{analyse, analyse_plainly};
-use checkxml::ir::{Expr, Program, visit_expressions};
-use checkxml::{Report, interpret};
-use checkxml_runtime::dtd::Catalog;
+use checkxml::Report;
+use checkxml::system;
+use checkxml_core::driver::Driver;
+use checkxml_core::ir::{Expr, Program, visit_expressions};
 use fastrand::Rng;
 
 const STARTS: [&str; 9] =
@@ -120,12 +120,12 @@ fn optimised_rules_give_the_same_report() {
         let mut random = Rng::with_seed(seed);
         let rules = rules(&mut random, if seed % 2 == 0 { "" } else { "XPATH 2" });
         let (path, read) = (Path::new("rules.chk"), |_: &Path| Ok(rules.clone().into_bytes()));
-        let [plain, optimised] =
-            [analyse_plainly(path, &Catalog::default(), &read), analyse(path, &read)]
-                .map(|it| it.program.unwrap_or_else(|| panic!("{rules}\n{:?}", it.diagnostics)));
+        let [plain, optimised] = [false, true]
+            .map(|optimise| Driver { optimise, ..Driver::new(&read) }.analyse(path))
+            .map(|it| it.program.unwrap_or_else(|| panic!("{rules}\n{:?}", it.diagnostics)));
         indexed += joins(&optimised) as u64;
         remembered += optimised.outline.memos.iter().flatten().count() as u64;
-        let [plain, optimised] = [plain, optimised].map(|it| interpret::validator(&it).unwrap());
+        let [plain, optimised] = [plain, optimised].map(|it| system::validator(it).unwrap());
         for _ in 0..2 {
             let elements: String = (0..6).map(|_| element(&mut random, 2)).collect();
             let document = format!("<r>{elements}</r>");

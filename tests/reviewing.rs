@@ -4,14 +4,14 @@ use std::collections::HashSet;
 
 use regex::Regex;
 
-use crate::desk::{Desk, refusal, succeed, workspace};
+use crate::fixture::{Fixture, refusal, succeed, workspace};
 
 /// The sentences about the schema, with each line break and its indentation as one space.
 fn structure(name: &str, schema: &str, rules: &str) -> String {
-    let desk = Desk::new();
-    desk.write(name, schema);
-    desk.write("rules.chk", format!("SCHEMA \"{name}\"\n{rules}"));
-    let text = succeed(&mut desk.checkxml("explain rules.chk")).out;
+    let fixture = Fixture::new();
+    fixture.write(name, schema);
+    fixture.write("rules.chk", format!("SCHEMA \"{name}\"\n{rules}"));
+    let text = succeed(&mut fixture.checkxml("explain rules.chk")).out;
     text.split_once("\nStructure\n").unwrap().1.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
@@ -134,9 +134,9 @@ fn a_grammar_that_doubles_at_each_step_is_not_spelt_out() {
 }
 
 /// The page, which must be well-formed and have a target for every link.
-fn page(desk: &Desk, rules: impl AsRef<std::ffi::OsStr>) -> String {
-    succeed(desk.checkxml("explain -o page.html").arg(rules));
-    let page = desk.read("page.html");
+fn page(fixture: &Fixture, rules: impl AsRef<std::ffi::OsStr>) -> String {
+    succeed(fixture.checkxml("explain -o page.html").arg(rules));
+    let page = fixture.read("page.html");
     let tree = roxmltree::Document::parse(page.trim_start_matches("<!DOCTYPE html>")).unwrap();
     let mut ids = HashSet::new();
     for id in tree.descendants().filter_map(|it| it.attribute("id")) {
@@ -157,8 +157,8 @@ fn words(page: &str) -> String {
 
 #[test]
 fn the_page_shows_the_values_of_checks_that_hold_and_that_fail() {
-    let desk = Desk::new();
-    desk.write(
+    let fixture = Fixture::new();
+    fixture.write(
         "rules.chk",
         r#"TITLE "<script>"
         RULE SUM "a & b <i>" { total = #/n/@a# + #/n/@b# CHECK total < 10 OTHERWISE "{#/n#}" }
@@ -167,7 +167,7 @@ fn the_page_shows_the_values_of_checks_that_hold_and_that_fail() {
         EXAMPLE "mistaken" FAILS SUM { <n a="1" b="1"/> }"#,
     );
     assert_says(
-        &words(&page(&desk, "rules.chk")),
+        &words(&page(&fixture, "rules.chk")),
         &[
             "a &amp; b &lt;i&gt;",
             "Holds small line 3 total 7",
@@ -181,32 +181,33 @@ fn the_page_shows_the_values_of_checks_that_hold_and_that_fail() {
 
 #[test]
 fn the_page_points_out_lenient_paths_and_spares_the_examples() {
-    let desk = Desk::new();
-    desk.write("n.xml", "<n>1</n>");
-    desk.write("rules.chk", r#"LENIENT PATHS CHECK #/n# > 0 EXAMPLE "one" PASSES "n.xml""#);
+    let fixture = Fixture::new();
+    fixture.write("n.xml", "<n>1</n>");
+    fixture.write("rules.chk", r#"LENIENT PATHS CHECK #/n# > 0 EXAMPLE "one" PASSES "n.xml""#);
     assert_says(
-        &words(&page(&desk, "rules.chk")),
+        &words(&page(&fixture, "rules.chk")),
         &["LENIENT PATHS stands in rules.chk", "never seen to fail"],
     );
     assert!(
-        refusal(&mut desk.checkxml("explain rules.chk --format html -o n.xml")).contains("inputs")
+        refusal(&mut fixture.checkxml("explain rules.chk --format html -o n.xml"))
+            .contains("inputs")
     );
 }
 
 #[test]
 fn the_page_lists_lint_warnings_with_their_places() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "CHECK #/n# > 0\nspare = 1");
-    let words = words(&page(&desk, "rules.chk"));
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "CHECK #/n# > 0\nspare = 1");
+    let words = words(&page(&fixture, "rules.chk"));
     assert_says(&words, &["checkxml has 1 warning", "rules.chk, line 2: spare"]);
 }
 
 #[test]
 fn each_example_has_a_sound_page_with_its_validators_fingerprint() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for rules in ["invoice/invoice.chk", "route/message.chk", "contacts/contacts.chk"] {
         let rules = workspace().join("examples").join(rules);
         let validator = checkxml::compile_file(&rules).unwrap();
-        assert!(page(&desk, &rules).contains(&validator.outline().fingerprint));
+        assert!(page(&fixture, &rules).contains(&validator.outline().fingerprint));
     }
 }

@@ -1,6 +1,6 @@
 //! `checkxml test`.
 
-use crate::desk::{Answer, Desk, refusal};
+use crate::fixture::{Answer, Fixture, refusal};
 
 const RULES: &str = "\
 RULE A \"positive\" { CHECK #/n# > 0 }
@@ -11,10 +11,10 @@ RULE C \"small\" { CHECK #/n# < 100 OTHERWISE WARN \"large\" }
 const SCHEMA: &str = "<!ELEMENT n (#PCDATA)>";
 
 fn test(rules: &str, flags: &str) -> Answer {
-    let desk = Desk::new();
-    desk.write("n.dtd", SCHEMA);
-    desk.write("rules.chk", rules);
-    desk.run(&format!("test rules.chk {flags}"))
+    let fixture = Fixture::new();
+    fixture.write("n.dtd", SCHEMA);
+    fixture.write("rules.chk", rules);
+    fixture.run(&format!("test rules.chk {flags}"))
 }
 
 #[test]
@@ -99,27 +99,29 @@ fn the_clock_and_parameters_can_be_set() {
 
 #[test]
 fn the_examples_of_a_used_file_are_for_that_file() {
-    let desk = Desk::new();
-    desk.write("lib/base.chk", "RULE A \"a\" { CHECK #/n# > 0 } EXAMPLE \"own\" FAILS A \"n.xml\"");
-    desk.write("lib/n.xml", "<n>-1</n>");
-    desk.write("cases.chk", "EXAMPLE \"apart\" FAILS B { <n>1</n> }");
+    let fixture = Fixture::new();
+    fixture
+        .write("lib/base.chk", "RULE A \"a\" { CHECK #/n# > 0 } EXAMPLE \"own\" FAILS A \"n.xml\"");
+    fixture.write("lib/n.xml", "<n>-1</n>");
+    fixture.write("cases.chk", "EXAMPLE \"apart\" FAILS B { <n>1</n> }");
     let main = "USE \"lib/base.chk\" USE \"cases.chk\" RULE B \"b\" { CHECK #/n# > 1 }
         EXAMPLE \"both\" PASSES { <n>2</n> }";
-    desk.write("rules.chk", main);
-    let answer = desk.run("test rules.chk --require-coverage");
+    fixture.write("rules.chk", main);
+    let answer = fixture.run("test rules.chk --require-coverage");
     assert!(answer.code == 0 && answer.out.contains("3 examples: 3 ok"), "{answer:?}");
-    assert!(refusal(&mut desk.checkxml("test rules.chk -o lib/n.xml")).contains("inputs"));
+    assert!(refusal(&mut fixture.checkxml("test rules.chk -o lib/n.xml")).contains("inputs"));
 }
 
 #[test]
 fn the_junit_report_has_a_case_for_each_example_and_for_broken_rules() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let examples = "EXAMPLE \"<&>\" PASSES { <n>2</n> } EXAMPLE \"odd\" PASSES { <n>1</n> }";
-    desk.write("rules.chk", format!("{RULES}{examples}"));
-    desk.write("broken.chk", "CHECK");
-    let answer = desk.run("test rules.chk broken.chk --format junit --require-coverage -o out.xml");
+    fixture.write("rules.chk", format!("{RULES}{examples}"));
+    fixture.write("broken.chk", "CHECK");
+    let answer =
+        fixture.run("test rules.chk broken.chk --format junit --require-coverage -o out.xml");
     assert_eq!(answer.code, 2);
-    let text = desk.read("out.xml");
+    let text = fixture.read("out.xml");
     let report = roxmltree::Document::parse(&text).unwrap();
     let cases: Vec<_> = (report.descendants().filter(|it| it.has_tag_name("testcase")))
         .map(|it| {

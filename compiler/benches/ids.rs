@@ -3,8 +3,9 @@
 
 mod growth;
 
-use checkxml_runtime::document::{NameTable, decode, parse};
-use checkxml_runtime::ids::{Method, Steering, Survey};
+use checkxml_runtime_core::document::{NameTable, parse};
+use checkxml_runtime_core::ids::{Method, Steering, Survey};
+use checkxml_runtime_core::input::decode;
 use growth::{Shape, numbered, root};
 
 const RECORD: &str = "<item id='i#'>\n  <name>Item #</name>\n  <sold item='i#'/>\n</item>\n";

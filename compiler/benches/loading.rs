@@ -7,10 +7,9 @@ mod growth;
 
 use std::path::{Path, PathBuf};
 
-use checkxml::driver::analyse_for_run;
-use checkxml::files::Read;
-use checkxml::interpret;
-use checkxml_runtime::dtd::Catalog;
+use checkxml::system;
+use checkxml_core::driver::Driver;
+use checkxml_core::files::Read;
 use growth::numbered;
 
 const ASSERTIONS: usize = 2_000;
@@ -64,8 +63,10 @@ fn schema(count: usize, rule: &str) -> String {
 /// The best of three turns at all that `check` does before it reads a document.
 fn seconds(path: &Path, phase: &str, read: Read<'_>) -> f64 {
     let load = || {
-        let program = analyse_for_run(path, &Catalog::default(), Some(phase), read).program;
-        program.is_some_and(|it| interpret::into_validator(it).is_ok())
+        let program = Driver { read, phase: Some(phase.to_owned()), ..system::driver() }
+            .analyse(path)
+            .program;
+        program.is_some_and(|it| system::validator(it).is_ok())
     };
     (0..3).map(|_| growth::seconds(load)).fold(f64::INFINITY, f64::min)
 }

@@ -5,7 +5,8 @@ mod growth;
 
 use std::hint::black_box;
 
-use checkxml_runtime::document::{NameTable, decode, parse};
+use checkxml_runtime_core::document::{NameTable, parse};
+use checkxml_runtime_core::input::decode;
 use growth::{Shape, numbered, root};
 
 const STOP: &str = "  <Stop id='s1'>\n    <Name>Lund</Name>\n    <Lat>55.7047</Lat>\n  </Stop>\n";

@@ -1,14 +1,15 @@
 //! Compiles rules from a Rust program: at run time, or in its build script.
 
 use std::path::{Path, PathBuf};
-use std::{fmt, fs, io};
+use std::{fmt, io};
 
+use checkxml_core::driver::{Analysis, Driver};
+use checkxml_core::ir::Program;
+use checkxml_core::{codegen, diagnostic};
 use checkxml_runtime::Validator;
-use checkxml_runtime::run::with_big_stack;
+use checkxml_runtime_core::base::stack::with_big_stack;
 
-use crate::analysis::{self, Analysis};
-use crate::ir::Program;
-use crate::{codegen, diagnostic, interpret, toolchain};
+use crate::{system, toolchain};
 
 /// Compiles a `.chk` file, a Schematron schema, or another schema by itself. All that it names is
 /// read at once.
@@ -16,7 +17,7 @@ use crate::{codegen, diagnostic, interpret, toolchain};
 /// # Errors
 /// When a file cannot be read, or the rules or their schemas have errors.
 pub fn compile_file(path: impl AsRef<Path>) -> Result<Validator, CompileError> {
-    interpreted(path.as_ref(), &|path| fs::read(path))
+    interpreted(path.as_ref(), &system::driver())
 }
 
 /// Compiles the text of a `.chk` file, which errors and findings call `<rules>`.
@@ -37,13 +38,14 @@ pub fn compile(rules: &str) -> Result<Validator, CompileError> {
         true => Ok(rules.as_bytes().to_vec()),
         false => Err(io::Error::other("rules given as text read no files; use `compile_file`")),
     };
-    interpreted(name, &read)
+    interpreted(name, &Driver::new(&read))
 }
 
-fn interpreted(path: &Path, read: crate::files::Read<'_>) -> Result<Validator, CompileError> {
-    // Even to copy or drop deep rules takes more stack than the caller's thread may have.
+fn interpreted(path: &Path, driver: &Driver<'_>) -> Result<Validator, CompileError> {
+    // Even to drop deep rules takes more stack than the caller's thread may have.
     with_big_stack(|| {
-        interpret::validator(program(&analysis::analyse(path, read))?).map_err(CompileError)
+        let program = program(&mut driver.analyse(path))?;
+        system::validator(program).map_err(|error| CompileError(error.to_string()))
     })
 }
 
@@ -66,12 +68,12 @@ pub fn generate(path: impl AsRef<Path>) -> Result<(), CompileError> {
 }
 
 fn write_module(path: &Path) -> Result<(), CompileError> {
-    let analysis = analysis::analyse(path, &|path| fs::read(path));
+    let mut analysis = system::driver().analyse(path);
     let others = analysis.inputs.iter().map(PathBuf::as_path).filter(|input| *input != path);
     for input in others.chain([path]) {
         println!("cargo::rerun-if-changed={}", input.display());
     }
-    let generated = codegen::generate(program(&analysis)?, &analysis.sources);
+    let generated = codegen::generate(&program(&mut analysis)?, &analysis.sources);
     for line in diagnostic::render(&analysis.diagnostics, &analysis.sources, false).lines() {
         println!("cargo::warning={line}");
     }
@@ -79,8 +81,8 @@ fn write_module(path: &Path) -> Result<(), CompileError> {
     toolchain::emit_module(&generated, &name).map_err(|error| CompileError(error.to_string()))
 }
 
-fn program(analysis: &Analysis) -> Result<&Program, CompileError> {
-    analysis.program.as_ref().ok_or_else(|| {
+fn program(analysis: &mut Analysis) -> Result<Program, CompileError> {
+    analysis.program.take().ok_or_else(|| {
         let text = diagnostic::render(&analysis.diagnostics, &analysis.sources, false);
         CompileError(text.trim_end().to_owned())
     })

@@ -16,60 +16,14 @@
 //! The items on this page are the whole of the stable API.
 
 #[doc(hidden)]
-pub mod analysis;
-#[doc(hidden)]
-pub mod catalogue;
-#[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
-pub mod codegen;
-#[doc(hidden)]
-pub mod convert;
-#[doc(hidden)]
-pub mod diagnostic;
-#[doc(hidden)]
-pub mod driver;
-#[doc(hidden)]
-pub mod dtd;
-#[doc(hidden)]
-pub mod examples;
-#[doc(hidden)]
-pub mod files;
-#[doc(hidden)]
-pub mod hir;
-#[doc(hidden)]
-pub mod ids;
-#[doc(hidden)]
-pub mod import;
-#[doc(hidden)]
-pub mod interpret;
-#[doc(hidden)]
-pub mod ir;
-#[doc(hidden)]
-pub mod lint;
-#[doc(hidden)]
-pub mod metric;
-#[doc(hidden)]
-pub mod review;
-#[doc(hidden)]
-pub mod schema;
-#[doc(hidden)]
-pub mod source;
-#[doc(hidden)]
-pub mod structure;
-#[doc(hidden)]
-pub mod syntax;
+pub mod system;
 #[doc(hidden)]
 pub mod toolchain;
-#[doc(hidden)]
-pub mod types;
 
 mod api;
-mod html;
-mod libraries;
-mod lower;
 mod lsp;
-mod operators;
 
 pub use api::{CompileError, compile, compile_file, generate};
 pub use checkxml_runtime::{

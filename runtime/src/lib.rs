@@ -8,24 +8,18 @@
 pub mod cli;
 #[doc(hidden)]
 pub mod files;
-mod former_paths;
 mod ordered;
 #[doc(hidden)]
 pub mod prelude;
 mod system;
 mod validator;
 
-#[cfg(feature = "ids")]
 #[doc(hidden)]
-pub use checkxml_runtime_core::ids;
+pub use checkxml_runtime_core::schema;
 #[doc(inline)]
 pub use checkxml_runtime_core::{
     Engine, Finding, Kind, Limits, Options, OptionsError, Report, Severity,
 };
-#[doc(hidden)]
-pub use checkxml_runtime_core::{Parts, base, catalog, input, outline, schema, value, xpath};
-#[doc(hidden)]
-pub use former_paths::*;
 #[doc(hidden)]
 pub use system::System;
 pub use validator::Validator;

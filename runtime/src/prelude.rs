@@ -1,9 +1,9 @@
 //! All that generated code imports, and the making of a validator from its side files.
 
-pub use crate::former_paths::library::*;
 pub use checkxml_runtime_core::Severity;
 pub use checkxml_runtime_core::document::{Axis, Name, Node, NodeKind, Test};
 pub use checkxml_runtime_core::library::comparison::Relation;
+pub use checkxml_runtime_core::library::*;
 pub use checkxml_runtime_core::run::{Hoisted, Run};
 pub use checkxml_runtime_core::value::{Fault, Gather, Nth, Number, Outcome, Value, attempt, held};
 pub use checkxml_runtime_core::xpath::steps::{Step, Take};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::orders;
-use crate::desk::{Answer, Desk, cache, refusal, succeed};
+use crate::fixture::{Answer, Fixture, cache, refusal, succeed};
 
 const MANIFEST: &str = r#"
 [package]
@@ -33,26 +33,26 @@ fn main() -> Result<(), String> {
 
 #[test]
 fn two_crates_live_in_one_program_inside_and_outside_its_workspace() {
-    let desk = orders();
-    succeed(&mut emit(&desk, "ten.chk", "program/rules/ten"));
-    succeed(&mut emit(&desk, "twenty.chk", "up-to-twenty"));
-    desk.write("program/Cargo.toml", MANIFEST);
-    desk.write("program/src/main.rs", PROGRAM);
+    let fixture = orders();
+    succeed(&mut emit(&fixture, "ten.chk", "program/rules/ten"));
+    succeed(&mut emit(&fixture, "twenty.chk", "up-to-twenty"));
+    fixture.write("program/Cargo.toml", MANIFEST);
+    fixture.write("program/src/main.rs", PROGRAM);
     // Starting from these versions lets cargo reuse the libraries in the cache.
-    desk.write("program/Cargo.lock", desk.read("up-to-twenty/Cargo.lock"));
-    let output = succeed(cargo(&desk, "program").arg("run"));
+    fixture.write("program/Cargo.lock", fixture.read("up-to-twenty/Cargo.lock"));
+    let output = succeed(cargo(&fixture, "program").arg("run"));
     assert_eq!(output.out.trim(), "false [true] true");
     assert!(!output.err.contains("warning"), "{}", output.err);
 }
 
 #[test]
 fn a_crate_has_an_exact_lock_file_and_a_binary_named_after_its_folder() {
-    let desk = orders();
-    desk.write("digits.chk", "CHECK #/order/count# MATCHES \"[0-9]+\"");
-    succeed(&mut emit(&desk, "digits.chk", "digits"));
-    succeed(cargo(&desk, "digits").args(["tree", "--locked"]));
-    succeed(&mut emit(&desk, "ten.chk", "Order Rules"));
-    let mut run = cargo(&desk, "Order Rules");
+    let fixture = orders();
+    fixture.write("digits.chk", "CHECK #/order/count# MATCHES \"[0-9]+\"");
+    succeed(&mut emit(&fixture, "digits.chk", "digits"));
+    succeed(cargo(&fixture, "digits").args(["tree", "--locked"]));
+    succeed(&mut emit(&fixture, "ten.chk", "Order Rules"));
+    let mut run = cargo(&fixture, "Order Rules");
     let answer = Answer::of(run.args(["run", "--locked", "--bin", "order-rules", "../15.xml"]));
     assert!(answer.code == 1 && answer.out.contains("15.xml"), "{answer:?}");
 }
@@ -69,41 +69,41 @@ fn the_same_rules_give_the_same_bytes_even_over_an_older_crate() {
 
 #[test]
 fn a_crate_whose_runtime_had_no_core_is_replaced_without_a_trace() {
-    let desk = orders();
+    let fixture = orders();
     let old = ["Cargo.toml", "runtime/Cargo.toml", "runtime/src/validator/mod.rs", "src/rules.rs"];
     for path in old {
-        desk.write(&format!("old/out/{path}"), "from an earlier version");
+        fixture.write(&format!("old/out/{path}"), "from an earlier version");
     }
-    desk.write("old/out/.checkxml-files", old.join("\n"));
-    succeed(&mut emit(&desk, "ten.chk", "old/out"));
-    succeed(&mut emit(&desk, "ten.chk", "new/out"));
-    assert!(contents(&desk.path("old")) == contents(&desk.path("new")));
-    assert!(!desk.path("old/out/runtime/src/validator").exists());
+    fixture.write("old/out/.checkxml-files", old.join("\n"));
+    succeed(&mut emit(&fixture, "ten.chk", "old/out"));
+    succeed(&mut emit(&fixture, "ten.chk", "new/out"));
+    assert!(contents(&fixture.path("old")) == contents(&fixture.path("new")));
+    assert!(!fixture.path("old/out/runtime/src/validator").exists());
 }
 
 #[test]
 fn what_checkxml_did_not_write_is_left_alone() {
-    let desk = orders();
-    desk.write("mine/Cargo.toml", "mine");
-    let before = contents(&desk.path(""));
+    let fixture = orders();
+    fixture.write("mine/Cargo.toml", "mine");
+    let before = contents(&fixture.path(""));
     for folder in ["mine", ".", "5.xml"] {
-        let message = refusal(&mut emit(&desk, "ten.chk", folder));
+        let message = refusal(&mut emit(&fixture, "ten.chk", folder));
         assert!(message.contains("name a new or empty folder"), "{message}");
     }
-    assert!(contents(&desk.path("")) == before);
+    assert!(contents(&fixture.path("")) == before);
 }
 
-fn emit(desk: &Desk, rules: &str, folder: &str) -> Command {
-    let mut command = desk.checkxml("build");
+fn emit(fixture: &Fixture, rules: &str, folder: &str) -> Command {
+    let mut command = fixture.checkxml("build");
     command.args([rules, "--emit-crate", folder]);
     command
 }
 
 /// Cargo in `folder`, set as `checkxml build` sets it, so that the two share compiled libraries.
-fn cargo(desk: &Desk, folder: &str) -> Command {
-    let mut command = desk.command("cargo");
+fn cargo(fixture: &Fixture, folder: &str) -> Command {
+    let mut command = fixture.command("cargo");
     command
-        .current_dir(desk.path(folder))
+        .current_dir(fixture.path(folder))
         .env("CARGO_TARGET_DIR", cache().join("checkxml-target"))
         .env("CARGO_INCREMENTAL", "0")
         .env("CARGO_PROFILE_DEV_DEBUG", "false");

@@ -5,7 +5,7 @@ mod documents;
 use checkxml::{Options, Report, Validator};
 use fastrand::Rng;
 
-use crate::desk::Desk;
+use crate::fixture::Fixture;
 
 const SCHEMA: &str = include_str!("shop.xsd");
 
@@ -117,14 +117,14 @@ fn a_malformed_document_gets_the_same_finding() {
 
 #[test]
 fn a_large_file_is_read_in_chunks_by_itself() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let items =
         format!("<item id='k'><price>1</price><!--{}--></item>\n", " ".repeat(1_000)).repeat(3_000);
-    desk.write(
+    fixture.write(
         "a.xml",
         format!("<shop><shelf>\n{items}<item><price>0</price></item></shelf></shop>"),
     );
-    let report = compiled(IN_CHUNKS[1], false).validate_file(desk.path("a.xml"));
+    let report = compiled(IN_CHUNKS[1], false).validate_file(fixture.path("a.xml"));
     let [finding] = &report.findings[..] else { panic!("{report:?}") };
     assert!(report.chunks > 10);
     assert_eq!((finding.line, finding.iteration), (Some(3_002), Some(3_000)));

@@ -6,7 +6,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::{assert_fault, value};
-use crate::desk::{Desk, refusal, workspace};
+use crate::fixture::{Fixture, refusal, workspace};
 
 fn declared(label: &str, content: &[u8]) -> Vec<u8> {
     [format!("<?xml version='1.0' encoding='{label}'?>\n<a>").as_bytes(), content, b"</a>"].concat()
@@ -73,10 +73,10 @@ fn bytes_that_break_the_encoding_name_the_likely_one() {
 
 #[test]
 fn a_code_list_in_a_code_page_is_refused_by_name() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "CHECK #/a# IN lines(\"towns.txt\")");
-    desk.write("towns.txt", b"Lund\r\nMalm\xF6\r\n");
-    let message = refusal(&mut desk.checkxml("lint rules.chk"));
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "CHECK #/a# IN lines(\"towns.txt\")");
+    fixture.write("towns.txt", b"Lund\r\nMalm\xF6\r\n");
+    let message = refusal(&mut fixture.checkxml("lint rules.chk"));
     assert!(message.contains("line 2, column 5") && message.contains("windows-1252"), "{message}");
     assert!(message.contains("Save it as UTF-8") && !message.contains("relative"), "{message}");
 }
@@ -110,8 +110,8 @@ fn the_examples_give_the_same_findings_however_their_files_are_saved() {
     for (folder, rules) in [("invoice", "invoice"), ("patient", "release"), ("route", "route")] {
         let folder = workspace().join("examples").join(folder);
         let report = |save: Saver| {
-            let desk = saved(&folder, save);
-            desk.run(&format!("check {rules}.chk . --format json --now 2025-06-01"))
+            let fixture = saved(&folder, save);
+            fixture.run(&format!("check {rules}.chk . --format json --now 2025-06-01"))
         };
         let plain = report(|text, _| text.into());
         assert_eq!(plain.code, 1, "{}", plain.err);
@@ -121,12 +121,12 @@ fn the_examples_give_the_same_findings_however_their_files_are_saved() {
     }
 }
 
-fn saved(folder: &Path, save: Saver) -> Desk {
-    let desk = Desk::new();
+fn saved(folder: &Path, save: Saver) -> Fixture {
+    let fixture = Fixture::new();
     for entry in fs::read_dir(folder).expect("a folder") {
         let name = entry.expect("a file").file_name().into_string().expect("a plain name");
         let text = fs::read_to_string(folder.join(&name)).expect("UTF-8").replace("\r\n", "\n");
-        desk.write(&name, save(&text, name.ends_with(".xml") || name.ends_with(".xsd")));
+        fixture.write(&name, save(&text, name.ends_with(".xml") || name.ends_with(".xsd")));
     }
-    desk
+    fixture
 }

@@ -1,7 +1,7 @@
 //! What a DTD supplies reaches the rules, and a document opens no file unasked.
 
 use super::{assert_fault, value};
-use crate::desk::{Desk, refusal};
+use crate::fixture::{Fixture, refusal};
 
 fn with(declarations: &str, root: &str) -> String {
     format!("<!DOCTYPE a [{declarations}]>\n{root}")
@@ -67,69 +67,69 @@ fn a_faulty_entity_is_named_at_its_reference() {
 
 #[test]
 fn findings_point_into_the_users_file() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "FORALL n IN #//@n# { CHECK n == 0 }");
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "FORALL n IN #//@n# { CHECK n == 0 }");
     let declarations = "\r<!ENTITY e 'one\rtwo <b n=\"1\"/>'>\r<!ATTLIST c n CDATA '2'>";
-    desk.write("a.xml", with(declarations, "<a>é&e;<c m='&lt;'/>\r<b n='3'/></a>"));
-    let report = &desk.run("check rules.chk a.xml --format json").documents()[0];
+    fixture.write("a.xml", with(declarations, "<a>é&e;<c m='&lt;'/>\r<b n='3'/></a>"));
+    let report = &fixture.run("check rules.chk a.xml --format json").documents()[0];
     let place = |it: &serde_json::Value| format!("{}:{} {}", it["line"], it["column"], it["path"]);
     let places: Vec<String> = report["findings"].as_array().unwrap().iter().map(place).collect();
     assert_eq!(
         places,
         [r#"5:5 "/a[1]/b[1]/@n""#, r#"5:8 "/a[1]/c[1]/@n""#, r#"6:4 "/a[1]/b[2]/@n""#]
     );
-    assert!(desk.run("check rules.chk a.xml").out.contains("5 | <a>é&e;<c m='&lt;'/>"));
+    assert!(fixture.run("check rules.chk a.xml").out.contains("5 | <a>é&e;<c m='&lt;'/>"));
 }
 
-fn book() -> Desk {
-    let desk = Desk::new();
-    desk.write("in/a.xml", "<!DOCTYPE a PUBLIC '-//Shop//Book' 'dtd/a.dtd'><a>&part;</a>");
-    desk.write("in/dtd/a.dtd", "<!ENTITY part SYSTEM 'part.xml'><!ATTLIST b n CDATA '1'>");
-    desk.write("in/dtd/part.xml", b"<?xml encoding='ISO-8859-1'?><b>Malm\xF6\r\n</b>");
-    desk.write("rules.chk", "CHECK #/a/b# == \"Malmö\" AND #/a/b/@n# == 1");
-    desk
+fn book() -> Fixture {
+    let fixture = Fixture::new();
+    fixture.write("in/a.xml", "<!DOCTYPE a PUBLIC '-//Shop//Book' 'dtd/a.dtd'><a>&part;</a>");
+    fixture.write("in/dtd/a.dtd", "<!ENTITY part SYSTEM 'part.xml'><!ATTLIST b n CDATA '1'>");
+    fixture.write("in/dtd/part.xml", b"<?xml encoding='ISO-8859-1'?><b>Malm\xF6\r\n</b>");
+    fixture.write("rules.chk", "CHECK #/a/b# == \"Malmö\" AND #/a/b/@n# == 1");
+    fixture
 }
 
 #[test]
 fn files_are_opened_only_when_allowed() {
-    let desk = book();
-    let unasked = desk.run("check rules.chk in/a.xml");
+    let fixture = book();
+    let unasked = fixture.run("check rules.chk in/a.xml");
     assert!(unasked.code == 1 && unasked.out.contains("--load-dtd"), "{unasked:?}");
-    assert_eq!(desk.run("check rules.chk in/a.xml --load-dtd").code, 0);
-    assert_eq!(desk.run("query /a/b in/a.xml --load-dtd").out, "Malmö\n\n");
-    assert_eq!(desk.run("query /a/b in/a.xml").code, 1);
+    assert_eq!(fixture.run("check rules.chk in/a.xml --load-dtd").code, 0);
+    assert_eq!(fixture.run("query /a/b in/a.xml --load-dtd").out, "Malmö\n\n");
+    assert_eq!(fixture.run("query /a/b in/a.xml").code, 1);
 
     let entry = "<public publicId='-//Shop//Book' uri='in/dtd/a.dtd'/>";
     let namespace = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
-    desk.write("catalog.xml", format!("<catalog xmlns='{namespace}'>{entry}</catalog>"));
-    assert_eq!(desk.run_on("check rules.chk - --catalog catalog.xml", "in/a.xml").code, 0);
-    desk.write("other.xml", with("<!ENTITY e SYSTEM 'in/dtd/part.xml'>", "<a>&e;</a>"));
-    assert_eq!(desk.run("check rules.chk other.xml --catalog catalog.xml").code, 1);
+    fixture.write("catalog.xml", format!("<catalog xmlns='{namespace}'>{entry}</catalog>"));
+    assert_eq!(fixture.run_on("check rules.chk - --catalog catalog.xml", "in/a.xml").code, 0);
+    fixture.write("other.xml", with("<!ENTITY e SYSTEM 'in/dtd/part.xml'>", "<a>&e;</a>"));
+    assert_eq!(fixture.run("check rules.chk other.xml --catalog catalog.xml").code, 1);
     assert!(
-        refusal(&mut desk.checkxml("check rules.chk in/a.xml --catalog none.xml"))
+        refusal(&mut fixture.checkxml("check rules.chk in/a.xml --catalog none.xml"))
             .contains("none.xml")
     );
 }
 
 #[test]
 fn a_file_that_cannot_be_included_is_an_error() {
-    let desk = book();
-    desk.write("broken.ent", "\n<b>R & D</b>");
+    let fixture = book();
+    fixture.write("broken.ent", "\n<b>R & D</b>");
     for (name, words) in [
         ("https://example.invalid/e.xml", "nothing is fetched from the network"),
         ("absent.ent", "absent.ent"),
         ("in", "not an ordinary file"),
         ("broken.ent", "in broken.ent, line 2, column 6: a bare `&`"),
     ] {
-        desk.write("b.xml", with(&format!("<!ENTITY e SYSTEM '{name}'>"), "<a>&e;</a>"));
-        let answer = desk.run("check rules.chk b.xml --load-dtd");
+        fixture.write("b.xml", with(&format!("<!ENTITY e SYSTEM '{name}'>"), "<a>&e;</a>"));
+        let answer = fixture.run("check rules.chk b.xml --load-dtd");
         assert!(answer.code == 1 && answer.out.contains(words), "{answer:?}");
     }
 }
 
 #[test]
 fn reference_documents_and_schemas_are_read_the_same_way() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let schema = |kind: &str| {
         format!(
             "<!DOCTYPE schema SYSTEM 'XMLSchema.dtd' [\n<!ENTITY digits '[0-9]+'>\n\
@@ -138,19 +138,19 @@ fn reference_documents_and_schemas_are_read_the_same_way() {
              </restriction></simpleType>\n<element name='a' type='{kind}'/></schema>"
         )
     };
-    desk.write("a.xsd", schema("int"));
-    desk.write("rates.xml", with("<!ENTITY n '2'><!ATTLIST a rate CDATA '&n;5'>", "<a/>"));
-    desk.write(
+    fixture.write("a.xsd", schema("int"));
+    fixture.write("rates.xml", with("<!ENTITY n '2'><!ATTLIST a rate CDATA '&n;5'>", "<a/>"));
+    fixture.write(
         "rules.chk",
         "SCHEMA \"a.xsd\"\nrates = document(\"rates.xml\")\nCHECK #/a# == rates#a/@rate#",
     );
-    desk.write("a.xml", "<a>25</a>");
-    let answer = desk.run("check rules.chk a.xml");
+    fixture.write("a.xml", "<a>25</a>");
+    let answer = fixture.run("check rules.chk a.xml");
     assert_eq!(answer.code, 0, "{answer:?}");
 
-    desk.write("a.xsd", schema("absent"));
-    assert!(refusal(&mut desk.checkxml("lint rules.chk")).contains("a.xsd:5:1"));
-    desk.write("a.xsd", schema("R & D"));
-    let message = refusal(&mut desk.checkxml("lint rules.chk"));
+    fixture.write("a.xsd", schema("absent"));
+    assert!(refusal(&mut fixture.checkxml("lint rules.chk")).contains("a.xsd:5:1"));
+    fixture.write("a.xsd", schema("R & D"));
+    let message = refusal(&mut fixture.checkxml("lint rules.chk"));
     assert!(message.contains("a.xsd:5:27") && message.contains("`&amp;`"), "{message}");
 }

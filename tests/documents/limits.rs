@@ -6,7 +6,7 @@ use std::process::Stdio;
 use checkxml::{Kind, Limits, Options};
 
 use super::{lenient, refusal};
-use crate::desk::Desk;
+use crate::fixture::Fixture;
 
 /// Makes a document with so many of something.
 type Maker = fn(usize) -> String;
@@ -84,10 +84,10 @@ fn entities_that_multiply_are_refused() {
 
 #[test]
 fn each_limit_has_a_flag() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "CHECK EXISTS #/a#");
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "CHECK EXISTS #/a#");
     let document = layered(1, 1, "12345", "<a xmlns:p='u' xmlns:q='u' n=''><b>**</b></a>");
-    desk.write("a.xml", &document);
+    fixture.write("a.xml", &document);
     let exact = [
         ("size", document.len()),
         ("depth", 2),
@@ -97,21 +97,21 @@ fn each_limit_has_a_flag() {
     ];
     for (limit, most) in exact {
         for command in ["check rules.chk a.xml", "check rules.chk -", "query /a a.xml"] {
-            let run = |most| desk.run_on(&format!("{command} --max-{limit} {most}"), "a.xml");
+            let run = |most| fixture.run_on(&format!("{command} --max-{limit} {most}"), "a.xml");
             assert_eq!(run(most).code, 0, "{command} {limit}");
             let past = run(most - 1);
             assert!(past.code == 1 && (past.out + &past.err).contains(limit), "{command} {limit}");
         }
     }
-    assert_eq!(desk.run("check rules.chk a.xml --max-size 1k").code, 0);
-    assert_eq!(desk.run("check rules.chk a.xml --max-size large").code, 2);
+    assert_eq!(fixture.run("check rules.chk a.xml --max-size 1k").code, 0);
+    assert_eq!(fixture.run("check rules.chk a.xml --max-size large").code, 2);
 }
 
 #[test]
 fn an_endless_stream_is_refused() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "CHECK EXISTS #/a#");
-    let mut command = desk.checkxml("check rules.chk - --max-size 1M --format json");
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "CHECK EXISTS #/a#");
+    let mut command = fixture.checkxml("check rules.chk - --max-size 1M --format json");
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let mut input = child.stdin.take().unwrap();
     while input.write_all(&[b' '; 4096]).is_ok() {}

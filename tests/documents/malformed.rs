@@ -1,6 +1,6 @@
 //! A broken document is refused with its cause, its place and a cure.
 
-use checkxml_runtime::document::{NameTable, parse};
+use checkxml_runtime_core::document::{NameTable, parse};
 
 use super::{assert_fault, fault, lenient, value};
 

@@ -47,7 +47,7 @@ fn assert_fault(document: impl AsRef<[u8]>, place: &str, words: &str) {
 /// What `path` finds in a document.
 #[track_caller]
 fn value(path: &str, document: impl AsRef<[u8]>) -> String {
-    let query = checkxml::analysis::query(path, &[]).program.expect("a path");
-    let answer = checkxml::interpret::query(&query, document.as_ref(), None, Options::default());
+    let query = checkxml_core::driver::query(path, &[]).program.expect("a path");
+    let answer = checkxml::system::query(&query, document.as_ref(), None, Options::default());
     answer.expect("fit options").expect("a well-formed document").join("|")
 }

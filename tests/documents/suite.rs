@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use checkxml::{Kind, Options};
-use checkxml_runtime::document::{self, Axis, NameTable, Node, NodeKind, Reader, Test, Tree};
-use checkxml_runtime::dtd::{Catalog, LocalFiles};
+use checkxml_runtime_core::catalog::{Catalog, LocalFiles};
+use checkxml_runtime_core::document::{Axis, NameTable, Node, NodeKind, Reader, Test, Tree};
 
 use crate::suites::{Score, checkout};
 
@@ -124,7 +124,8 @@ fn attribute(element: Node<'_>, name: &str) -> Option<String> {
 fn with_tree<T>(file: &Path, work: impl FnOnce(&Tree<'_>) -> T) -> Result<T, String> {
     let (bytes, names, catalog) =
         (fs::read(file).expect("a file"), NameTable::default(), Catalog::default());
-    let (text, _) = document::decode(&bytes).map_err(|refusal| refusal.to_string())?;
+    let (text, _) =
+        checkxml_runtime_core::input::decode(&bytes).map_err(|refusal| refusal.to_string())?;
     let resolver = LocalFiles::all(&catalog, &|path| fs::read(path));
     let reader = Reader { resolver: Some(&resolver), file: Some(file), ..Reader::default() };
     reader.parse(&text, &names).map(|tree| work(&tree)).map_err(|refusal| refusal.to_string())

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use checkxml_runtime::dtd::{Catalog, ExternalId, LocalFiles, Resolver};
+use checkxml_runtime_core::catalog::{Catalog, LocalFiles};
+use checkxml_runtime_core::dtd::{ExternalId, Resolver};
 
 use super::reader;
 

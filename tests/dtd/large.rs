@@ -5,11 +5,12 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use checkxml_runtime::dtd::{
-    self, Catalog, Content, Declaration, Dtd, LocalFiles, Occurs, Particle, Reading, Term,
+use checkxml_runtime_core::catalog::{Catalog, LocalFiles};
+use checkxml_runtime_core::dtd::{
+    self, Content, Declaration, Dtd, Occurs, Particle, Reading, Term,
 };
 
-use crate::desk::{Desk, succeed};
+use crate::fixture::{Fixture, succeed};
 
 const CATALOG: &str = "/etc/xml/catalog";
 
@@ -26,7 +27,7 @@ const DTDS: [(&str, usize); 6] = [
 #[test]
 #[ignore = "needs Debian's docbook-xml, w3c-sgml-lib and libxml2-utils"]
 fn have_the_declarations_that_libxml2_finds() {
-    let (desk, read) = (Desk::new(), |path: &Path| fs::read(path));
+    let (fixture, read) = (Fixture::new(), |path: &Path| fs::read(path));
     let catalog = Catalog::load(&[CATALOG.into()], &read).unwrap();
     let files = LocalFiles::all(&catalog, &read);
     for (public, elements) in DTDS {
@@ -38,9 +39,9 @@ fn have_the_declarations_that_libxml2_finds() {
         assert_eq!(ours.dtd.elements().count(), elements, "{public}");
 
         // xmllint writes each declaration that it took, with parameter entities replaced.
-        desk.write("a.xml", &text);
+        fixture.write("a.xml", &text);
         let mut xmllint = Command::new("xmllint");
-        xmllint.args(["--loaddtd", "--nonet", "--encode", "UTF-8"]).arg(desk.path("a.xml"));
+        xmllint.args(["--loaddtd", "--nonet", "--encode", "UTF-8"]).arg(fixture.path("a.xml"));
         let flat = succeed(xmllint.env("XML_CATALOG_FILES", CATALOG)).out;
         let subset = &flat[flat.find('[').unwrap() + 1..flat.rfind("]>").unwrap()];
         let theirs = super::parse(subset).unwrap_or_else(|error| panic!("{public}: {error}"));

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use checkxml_runtime::dtd::metric::{EdgeClass, Graph, Recursion, Weights};
+use checkxml_runtime_core::dtd::metric::{EdgeClass, Graph, Recursion, Weights};
 use fastrand::Rng;
 use serde_json::{Value, json};
 
 use super::parse;
-use crate::desk::{Desk, refusal, succeed};
+use crate::fixture::{Fixture, refusal, succeed};
 
 /// Two cycles that share their one back edge, a nested group, and a leaf that is used twice.
 const NOTES: &str = "<!ELEMENT notes (note+, tag?)> <!ELEMENT note ((tag | quote)*, reply?)>
@@ -15,9 +15,9 @@ const NOTES: &str = "<!ELEMENT notes (note+, tag?)> <!ELEMENT note ((tag | quote
     <!ELEMENT spare (notes, notes, lost)>";
 
 fn measure(dtd: &str, flags: &str) -> String {
-    let desk = Desk::new();
-    desk.write("a.dtd", dtd);
-    succeed(&mut desk.checkxml(&format!("dtd metric a.dtd {flags}"))).out
+    let fixture = Fixture::new();
+    fixture.write("a.dtd", dtd);
+    succeed(&mut fixture.checkxml(&format!("dtd metric a.dtd {flags}"))).out
 }
 
 fn figures(flags: &str) -> Value {
@@ -46,7 +46,7 @@ fn weights_are_exact_and_recursion_can_count_back_edges() {
     assert_eq!(figures("--weights 0.1,0,0,0")["complexity"], 0.6);
     for weights in ["1,1,1", "1,1,1,1,1", "-1,1,1,1", "1,,1,1", "1,1,1,0.0001", "1e9,1,1,1"] {
         let command = format!("dtd metric a.dtd --weights {weights}");
-        assert!(refusal(&mut Desk::new().checkxml(&command)).contains("write four numbers"));
+        assert!(refusal(&mut Fixture::new().checkxml(&command)).contains("write four numbers"));
     }
 }
 

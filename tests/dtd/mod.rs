@@ -14,7 +14,8 @@ mod validation;
 use std::io;
 use std::path::Path;
 
-use checkxml_runtime::dtd::{self, Catalog, Error, LocalFiles, Parsed, Reading};
+use checkxml_runtime_core::catalog::{Catalog, LocalFiles};
+use checkxml_runtime_core::dtd::{self, Error, Parsed, Reading};
 
 /// Reads the files in `files` instead of those on the disk.
 fn reader<'f>(files: &'f [(&str, &[u8])]) -> impl Fn(&Path) -> io::Result<Vec<u8>> + 'f {

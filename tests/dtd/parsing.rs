@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use checkxml_runtime::dtd::{self, EntityValue, ErrorKind, NoFiles, Parsed, Reading};
+use checkxml_runtime_core::dtd::{self, EntityValue, ErrorKind, NoFiles, Parsed, Reading};
 
 use super::{parse, parse_among};
 

@@ -3,14 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use checkxml_runtime::document::{self, NameTable};
-use checkxml_runtime::dtd::{
+use checkxml_runtime_core::document::{self, NameTable};
+use checkxml_runtime_core::dtd::{
     self, Attribute, AttributeDefault, AttributeList, AttributeType, Content, Declaration, Dtd,
     Element, Entity, EntityValue, ExternalId, Item, NoFiles, Notation, Occurs, Particle, Place,
     Reading, Term,
 };
-use checkxml_runtime::schema::Schema;
-use checkxml_runtime::schema::dtd::DtdSchema;
+use checkxml_runtime_core::schema::Schema;
+use checkxml_runtime_core::schema::dtd::DtdSchema;
 use fastrand::Rng;
 
 use super::{parse, parse_among};

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use checkxml_runtime::dtd::satisfy::{Documents, Verdict};
-use checkxml_runtime::dtd::{AttributeDefault, AttributeType, Content, Dtd, Particle, Term};
+use checkxml_runtime_core::dtd::satisfy::{Documents, Verdict};
+use checkxml_runtime_core::dtd::{AttributeDefault, AttributeType, Content, Dtd, Particle, Term};
 use fastrand::Rng;
 
-use crate::desk::{Answer, Desk, succeed};
+use crate::fixture::{Answer, Fixture, succeed};
 
 fn ask(dtd: &str, flags: &str) -> Answer {
-    let desk = Desk::new();
-    desk.write("a.dtd", dtd);
-    desk.run(&format!("dtd satisfiable a.dtd --root r {flags}"))
+    let fixture = Fixture::new();
+    fixture.write("a.dtd", dtd);
+    fixture.run(&format!("dtd satisfiable a.dtd --root r {flags}"))
 }
 
 /// The witness, which must be valid.
@@ -22,9 +22,10 @@ fn witness(dtd: &str) -> Option<String> {
     else {
         return None;
     };
-    let (desk, document) = (Desk::new(), document.unwrap());
-    desk.write("a.dtd", dtd);
-    let report = checkxml::compile_file(desk.path("a.dtd")).unwrap().validate(document.as_bytes());
+    let (fixture, document) = (Fixture::new(), document.unwrap());
+    fixture.write("a.dtd", dtd);
+    let report =
+        checkxml::compile_file(fixture.path("a.dtd")).unwrap().validate(document.as_bytes());
     assert!(report.is_valid(), "{dtd}\n{document}\n{report:?}");
     Some(document)
 }
@@ -232,16 +233,17 @@ fn verdicts_and_unusable_elements_agree_with_listing_every_kind_of_tree() {
 #[test]
 #[ignore = "needs Debian's docbook-xml and libxml2-utils"]
 fn xmllint_accepts_the_witnesses() {
-    let desk = Desk::new();
-    desk.write("census.dtd", census(6));
+    let fixture = Fixture::new();
+    fixture.write("census.dtd", census(6));
     let docbook = "/usr/share/xml/docbook/schema/dtd/4.5/docbookx.dtd";
     for (dtd, root) in
         [("census.dtd", "r"), (docbook, "set"), (docbook, "refentry"), (docbook, "calloutlist")]
     {
-        let document = succeed(&mut desk.checkxml(&format!("dtd satisfiable {dtd} --root {root}")));
-        desk.write("a.xml", format!("<!DOCTYPE {root} SYSTEM '{dtd}'>{}", document.out));
+        let document =
+            succeed(&mut fixture.checkxml(&format!("dtd satisfiable {dtd} --root {root}")));
+        fixture.write("a.xml", format!("<!DOCTYPE {root} SYSTEM '{dtd}'>{}", document.out));
         let verdict =
-            succeed(desk.command("xmllint").args(["--valid", "--nonet", "--noout", "a.xml"]));
+            succeed(fixture.command("xmllint").args(["--valid", "--nonet", "--noout", "a.xml"]));
         assert_eq!(verdict.err, "");
     }
 }

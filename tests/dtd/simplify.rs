@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use checkxml_runtime::dtd::{Content, Dtd, Particle, Term};
+use checkxml_runtime_core::dtd::{Content, Dtd, Particle, Term};
 use fastrand::Rng;
 
 use super::parse;
-use crate::desk::{Desk, succeed};
+use crate::fixture::{Fixture, succeed};
 
 /// Sequences are compared up to this length.
 const LONGEST: usize = 4;
@@ -48,11 +48,12 @@ fn a_model_accepts_the_same_sequences_and_a_second_run_changes_nothing() {
 
 #[test]
 fn a_virtual_element_follows_its_owner_under_a_name_that_is_free() {
-    let desk = Desk::new();
-    desk.write("a.dtd", "<!--x--><!ELEMENT a (a.1, ((b, c)+ | d)*)><!ATTLIST a.2 n ID #IMPLIED>");
+    let fixture = Fixture::new();
+    fixture
+        .write("a.dtd", "<!--x--><!ELEMENT a (a.1, ((b, c)+ | d)*)><!ATTLIST a.2 n ID #IMPLIED>");
     let expected = "<!--x-->\n<!ELEMENT a (a.1, a.3*)>\n<!ELEMENT a.3 (a.4+ | d)>\n\
                     <!ELEMENT a.4 (b, c)>\n<!ATTLIST a.2 n ID #IMPLIED>\n";
-    assert_eq!(succeed(&mut desk.checkxml("dtd simplify a.dtd --virtual")).out, expected);
+    assert_eq!(succeed(&mut fixture.checkxml("dtd simplify a.dtd --virtual")).out, expected);
 }
 
 fn dtd(model: &str) -> Dtd {

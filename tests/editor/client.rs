@@ -6,10 +6,10 @@ use std::process::{Child, ChildStdout, Stdio};
 
 use serde_json::{Value, json};
 
-use crate::desk::Desk;
+use crate::fixture::Fixture;
 
 pub struct Editor {
-    pub desk: Desk,
+    pub fixture: Fixture,
     server: Child,
     output: BufReader<ChildStdout>,
     last_id: u32,
@@ -25,15 +25,15 @@ impl Editor {
     }
 
     pub fn uninitialised() -> Self {
-        let desk = Desk::new();
-        let mut command = desk.checkxml("lsp --stdio --clientProcessId=1");
+        let fixture = Fixture::new();
+        let mut command = fixture.checkxml("lsp --stdio --clientProcessId=1");
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        Self { desk, server, output, last_id: 0, diagnostics: HashMap::new() }
+        Self { fixture, server, output, last_id: 0, diagnostics: HashMap::new() }
     }
 
     pub fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.desk.path(name).display()).replace(' ', "%20")
+        format!("file://{}", self.fixture.path(name).display()).replace(' ', "%20")
     }
 
     pub fn open(&mut self, name: &str, text: &str) {

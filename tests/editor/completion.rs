@@ -63,7 +63,7 @@ fn the_schema_says_what_can_come_next_in_a_half_typed_path() {
     let mut editor = Editor::new();
     let dtd = "<!ELEMENT shop (book*)> <!ELEMENT book (title, net-price)> \
         <!ATTLIST book isbn CDATA #REQUIRED> <!ELEMENT title (#PCDATA)> <!ELEMENT net-price (#PCDATA)>";
-    editor.desk.write("shop.dtd", dtd);
+    editor.fixture.write("shop.dtd", dtd);
     let path_functions = labels(&mut editor, "CHECK #‸");
     let in_book = "@isbn net-price title";
     for (marked, expected, may_call) in [

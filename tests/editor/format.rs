@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::PathBuf;
 
-use checkxml::syntax::format;
+use checkxml_core::syntax::format;
 
-use crate::desk::{Desk, refusal, succeed, workspace};
 use crate::examples::files;
+use crate::fixture::{Fixture, refusal, succeed, workspace};
 
 pub const STYLE: &str = include_str!("style.chk");
 
@@ -17,7 +17,7 @@ const TIDY: &str = "IF TRUE {\n    CHECK #/å# > 1\n}\n";
 pub fn shipped_rules() -> Vec<PathBuf> {
     let examples = fs::read_dir(workspace().join("examples")).unwrap().map(|it| it.unwrap().path());
     let folders = examples.filter(|it| it.is_dir());
-    let folders = folders.chain([workspace().join("compiler/src/libraries")]);
+    let folders = folders.chain([workspace().join("compiler/core/src/libraries")]);
     let mut all: Vec<PathBuf> = folders.flat_map(|folder| files(&folder, &["chk"])).collect();
     all.sort();
     all
@@ -31,7 +31,7 @@ fn the_sample_of_the_style_is_left_as_it_is() {
 
 #[test]
 fn the_examples_and_the_libraries_are_formatted() {
-    let answer = succeed(Desk::new().checkxml("fmt --check").args(shipped_rules()));
+    let answer = succeed(Fixture::new().checkxml("fmt --check").args(shipped_rules()));
     assert_eq!(answer.out, "");
 }
 
@@ -43,12 +43,12 @@ fn an_allowed_warning_stays_allowed_when_its_line_is_broken() {
         IF #/a# > 0 {{ b = 1 }} // allow(unused)
         PARAMETER c = [{long}, {long}] // allow(unused)"
     );
-    let desk = Desk::new();
-    desk.write("rules.chk", &rules);
-    succeed(&mut desk.checkxml("lint rules.chk --deny-warnings"));
-    succeed(&mut desk.checkxml("fmt rules.chk"));
-    assert_eq!(desk.read("rules.chk").lines().count(), 13);
-    succeed(&mut desk.checkxml("lint rules.chk --deny-warnings"));
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", &rules);
+    succeed(&mut fixture.checkxml("lint rules.chk --deny-warnings"));
+    succeed(&mut fixture.checkxml("fmt rules.chk"));
+    assert_eq!(fixture.read("rules.chk").lines().count(), 13);
+    succeed(&mut fixture.checkxml("lint rules.chk --deny-warnings"));
 }
 
 #[test]
@@ -61,37 +61,37 @@ fn blank_lines_are_single_and_stand_only_between_statements() {
 
 #[test]
 fn check_names_the_files_that_formatting_then_changes() {
-    let desk = Desk::new();
-    desk.write("untidy.chk", UNTIDY);
-    desk.write("tidy.chk", TIDY);
-    let answer = desk.run("fmt --check tidy.chk untidy.chk");
+    let fixture = Fixture::new();
+    fixture.write("untidy.chk", UNTIDY);
+    fixture.write("tidy.chk", TIDY);
+    let answer = fixture.run("fmt --check tidy.chk untidy.chk");
     assert_eq!((answer.code, answer.out.as_str()), (1, "untidy.chk is not formatted\n"));
-    assert_eq!(desk.run_on("fmt --check -", "untidy.chk").code, 1);
-    assert_eq!(desk.run_on("fmt -", "untidy.chk").out, TIDY);
-    assert_eq!(desk.run_on("fmt -", "tidy.chk").out, TIDY);
-    assert_eq!(desk.read("untidy.chk"), UNTIDY);
+    assert_eq!(fixture.run_on("fmt --check -", "untidy.chk").code, 1);
+    assert_eq!(fixture.run_on("fmt -", "untidy.chk").out, TIDY);
+    assert_eq!(fixture.run_on("fmt -", "tidy.chk").out, TIDY);
+    assert_eq!(fixture.read("untidy.chk"), UNTIDY);
 
-    assert_eq!(desk.run("fmt tidy.chk untidy.chk").code, 0);
-    assert_eq!(desk.read("untidy.chk"), TIDY);
-    assert_eq!(desk.run("fmt --check tidy.chk untidy.chk").code, 0);
+    assert_eq!(fixture.run("fmt tidy.chk untidy.chk").code, 0);
+    assert_eq!(fixture.read("untidy.chk"), TIDY);
+    assert_eq!(fixture.run("fmt --check tidy.chk untidy.chk").code, 0);
 }
 
 #[test]
 fn a_file_with_a_syntax_error_is_left_alone_and_stops_no_other() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let deep = format!("CHECK {}1{}", "(".repeat(5000), ")".repeat(5000));
     for (broken, says) in [
         ("CHECK  (1 >", "broken.chk:1:"),
         ("<xs:schema>\nCHECK  TRUE\n", "this schema is never closed"),
         (&deep, "nested too deeply"),
     ] {
-        desk.write("broken.chk", broken);
-        desk.write("untidy.chk", UNTIDY);
-        let message = refusal(&mut desk.checkxml("fmt broken.chk absent.chk . untidy.chk"));
+        fixture.write("broken.chk", broken);
+        fixture.write("untidy.chk", UNTIDY);
+        let message = refusal(&mut fixture.checkxml("fmt broken.chk absent.chk . untidy.chk"));
         for part in [says, "cannot read absent.chk", "it is a folder"] {
             assert!(message.contains(part), "{message}");
         }
-        assert_eq!([desk.read("broken.chk"), desk.read("untidy.chk")], [broken, TIDY]);
+        assert_eq!([fixture.read("broken.chk"), fixture.read("untidy.chk")], [broken, TIDY]);
     }
 }
 
@@ -108,11 +108,11 @@ fn a_file_keeps_its_encoding_and_its_line_ends() {
             text.chars().map(|it| u8::try_from(it).unwrap()).collect()
         },
     ];
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for spelt in spellings {
-        desk.write("rules.chk", spelt(&format!("{UNTIDY}\n")));
-        assert_eq!(desk.run("fmt rules.chk").err, "");
-        assert_eq!(fs::read(desk.path("rules.chk")).unwrap(), spelt(TIDY));
+        fixture.write("rules.chk", spelt(&format!("{UNTIDY}\n")));
+        assert_eq!(fixture.run("fmt rules.chk").err, "");
+        assert_eq!(fs::read(fixture.path("rules.chk")).unwrap(), spelt(TIDY));
     }
 }
 
@@ -120,12 +120,12 @@ fn a_file_keeps_its_encoding_and_its_line_ends() {
 #[test]
 fn permissions_are_kept_and_a_read_only_file_is_not_replaced() {
     use std::os::unix::fs::PermissionsExt;
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for (name, mode, code, text) in [("a.chk", 0o640, 0, TIDY), ("b.chk", 0o444, 2, UNTIDY)] {
-        desk.write(name, UNTIDY);
-        fs::set_permissions(desk.path(name), fs::Permissions::from_mode(mode)).unwrap();
-        assert_eq!(desk.run(&format!("fmt {name}")).code, code);
-        assert_eq!(desk.read(name), text);
-        assert_eq!(fs::metadata(desk.path(name)).unwrap().permissions().mode() & 0o777, mode);
+        fixture.write(name, UNTIDY);
+        fs::set_permissions(fixture.path(name), fs::Permissions::from_mode(mode)).unwrap();
+        assert_eq!(fixture.run(&format!("fmt {name}")).code, code);
+        assert_eq!(fixture.read(name), text);
+        assert_eq!(fs::metadata(fixture.path(name)).unwrap().permissions().mode() & 0o777, mode);
     }
 }

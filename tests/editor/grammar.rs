@@ -3,15 +3,16 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use checkxml::syntax::is_keyword;
+use checkxml_core::syntax::is_keyword;
 use regex::Regex;
 use serde_json::Value;
 
 use super::client::Editor;
-use crate::desk::workspace;
+use crate::fixture::workspace;
 
 fn keywords() -> BTreeSet<String> {
-    let grammar = fs::read_to_string(workspace().join("compiler/src/syntax/chk.pest")).unwrap();
+    let grammar =
+        fs::read_to_string(workspace().join("compiler/core/src/syntax/chk.pest")).unwrap();
     let reserved = grammar.split_once("\nreserved").unwrap().1.split('"');
     // `XPATH` is a keyword only where a declaration starts.
     reserved.filter(|it| is_keyword(it)).chain(["XPATH"]).map(str::to_ascii_uppercase).collect()

@@ -1,6 +1,6 @@
 //! Formatting is tried on real rules whose layout has been scrambled, with comments in any gap.
 
-use checkxml::syntax::{format, parse};
+use checkxml_core::syntax::{format, parse};
 use fastrand::Rng;
 use regex::Regex;
 

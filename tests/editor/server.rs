@@ -8,7 +8,7 @@ use super::format::STYLE;
 #[test]
 fn diagnostics_follow_the_unsaved_text_in_utf16_columns() {
     let mut editor = Editor::new();
-    editor.desk.write("my rules.chk", "CHECK #/a# > 1");
+    editor.fixture.write("my rules.chk", "CHECK #/a# > 1");
     editor.open("my rules.chk", "limit = 1\r\nCHECK #/a# != \"😀\" AND #/a# < limti");
     let pushed = editor.receive();
     let error = &pushed["params"]["diagnostics"][0];
@@ -33,7 +33,7 @@ fn a_warning_has_its_name_and_a_used_file_is_judged_with_its_user() {
 #[test]
 fn a_used_file_is_read_from_the_editor_while_it_is_open() {
     let mut editor = Editor::new();
-    editor.desk.write("parts/limits.chk", "\nlimit = 1 +");
+    editor.fixture.write("parts/limits.chk", "\nlimit = 1 +");
     editor.open("rules.chk", "USE \"parts/limits.chk\"\nCHECK #/a# < limit");
     assert_eq!(short(&editor.diagnostics("parts/limits.chk")[0]["range"]), "1:11-1:11");
     assert_eq!(short(&editor.diagnostics("rules.chk")[0]["range"]), "0:4-0:22");
@@ -49,7 +49,7 @@ fn a_used_file_is_read_from_the_editor_while_it_is_open() {
     editor.tell("textDocument/didClose", closed);
     assert_eq!(editor.diagnostics("parts/limits.chk").len(), 1);
 
-    editor.desk.write("parts/limits.chk", "limit = 2");
+    editor.fixture.write("parts/limits.chk", "limit = 2");
     editor.tell("workspace/didChangeWatchedFiles", json!({ "changes": [] }));
     assert_eq!(editor.diagnostics("parts/limits.chk").len(), 0);
 }
@@ -107,8 +107,8 @@ fn hover_gives_the_wording_and_the_kind() {
 #[test]
 fn each_kind_of_name_leads_to_its_declaration() {
     let mut editor = Editor::new();
-    editor.desk.write("my parts.chk", "DEFINITION f(x) { RETURN x }\nRULE R-1 \"r\" {}");
-    editor.desk.write("a.dtd", "<!ELEMENT a ANY>");
+    editor.fixture.write("my parts.chk", "DEFINITION f(x) { RETURN x }\nRULE R-1 \"r\" {}");
+    editor.fixture.write("a.dtd", "<!ELEMENT a ANY>");
     for (marked, file, place) in [
         ("most = 1\nCHECK mo‸st > 0", "rules.chk", "0:0-0:4"),
         ("FORALL a IN #/a# { CHECK #/b[. = $a‸]# }", "rules.chk", "0:7-0:8"),
@@ -221,8 +221,10 @@ fn schematron_gets_no_places_of_its_import() {
     let mut editor = Editor::new();
     editor.open(
         "a.sch",
-        &std::fs::read_to_string(crate::desk::workspace().join("examples/schematron/shipment.sch"))
-            .unwrap(),
+        &std::fs::read_to_string(
+            crate::fixture::workspace().join("examples/schematron/shipment.sch"),
+        )
+        .unwrap(),
     );
     let params = json!({ "textDocument": { "uri": editor.uri("a.sch") } });
     assert!(editor.ask("textDocument/documentSymbol", params)["result"].is_null());

@@ -1,6 +1,6 @@
 //! `explain --since`.
 
-use checkxml::review::{self, Change, Review, text};
+use checkxml_core::review::{self, Change, Review, text};
 
 use super::{analysed, outline, prose};
 

@@ -5,9 +5,10 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use checkxml::driver::{self, Analysis};
-use checkxml::review::{self, Version, text};
-use checkxml::{Kind, interpret};
+use checkxml::Kind;
+use checkxml::system;
+use checkxml_core::driver::{self, Analysis};
+use checkxml_core::review::{self, Version, text};
 use fastrand::Rng;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -175,7 +176,7 @@ impl Rules {
         let text: String = pieces.iter().map(written).collect();
         let name = format!("rules.{language}");
         let analysis = driver::analyse(Path::new(&name), &|_| Ok(text.clone().into()));
-        let validator = interpret::validator(analysis.program.as_ref()?).unwrap();
+        let validator = system::validator(analysis.program.clone()?).unwrap();
         let verdict = |document: &String| {
             let report = validator.validate(document.as_bytes());
             let is_wrong_document = report.findings.iter().any(|it| it.kind == Kind::Unchecked);

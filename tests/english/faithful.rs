@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 use std::{fs, ptr, thread};
 
-use checkxml::driver;
-use checkxml::review;
-use checkxml::source::Span;
-use checkxml::syntax::tree::{Expr, ExprKind, Item, StatementKind};
-use checkxml::syntax::{self, xpath};
+use checkxml_core::driver;
+use checkxml_core::review;
+use checkxml_core::source::Span;
+use checkxml_core::syntax::tree::{Expr, ExprKind, Item, StatementKind};
+use checkxml_core::syntax::{self, xpath};
 
 use super::{english, prose};
 use crate::examples::rule_sets;

@@ -9,8 +9,8 @@ mod wording;
 use std::io;
 use std::path::Path;
 
-use checkxml::driver::{self, Analysis};
-use checkxml::review::{self, Review, Sentence, text};
+use checkxml_core::driver::{self, Analysis};
+use checkxml_core::review::{self, Review, Sentence, text};
 
 /// Analyses the first of `files`, which are names and texts.
 #[track_caller]

@@ -3,14 +3,14 @@
 
 use std::fs;
 
-use checkxml::catalogue::Form;
-use checkxml::driver;
-use checkxml::hir::{Binding, Item, StatementKind};
-use checkxml::review::English;
+use checkxml_core::catalogue::Form;
+use checkxml_core::driver;
+use checkxml_core::hir::{Binding, Item, StatementKind};
+use checkxml_core::review::English;
 
 use super::{english, outline};
-use crate::desk::workspace;
 use crate::examples::is_updating;
+use crate::fixture::workspace;
 
 #[test]
 fn each_construct_has_its_words() {
@@ -32,7 +32,9 @@ fn each_construct_has_its_words() {
 
 #[test]
 fn every_built_in_function_has_words() {
-    for function in checkxml::catalogue::functions().iter().filter(|it| !it.parameters.is_empty()) {
+    for function in
+        checkxml_core::catalogue::functions().iter().filter(|it| !it.parameters.is_empty())
+    {
         if function.parameters[0].0 == "file" {
             continue;
         }
@@ -48,7 +50,7 @@ fn every_built_in_function_has_words() {
 
 #[test]
 fn every_function_of_paths_has_words() {
-    for function in checkxml::catalogue::path_functions() {
+    for function in checkxml_core::catalogue::path_functions() {
         // These take the name of a file.
         if matches!(function.form, Form::Document | Form::Available) {
             continue;

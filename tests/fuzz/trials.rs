@@ -4,11 +4,13 @@
 use std::io;
 use std::path::Path;
 
-use checkxml::analysis::{self, Analysis};
-use checkxml::ir::Program;
-use checkxml::{diagnostic, interpret};
-use checkxml_runtime::document::{self, NameTable};
-use checkxml_runtime::dtd::{self, Catalog, LocalFiles, Reading};
+use checkxml::system;
+use checkxml_core::diagnostic;
+use checkxml_core::driver::{self, Analysis};
+use checkxml_core::ir::Program;
+use checkxml_runtime_core::catalog::{Catalog, LocalFiles};
+use checkxml_runtime_core::document::{self, NameTable};
+use checkxml_runtime_core::dtd::{self, Reading};
 
 /// It has a node of each kind and a value of each kind, and is small enough for nested loops.
 const DOCUMENT: &[u8] = br#"<a n="1" xmlns:p="urn:p" xml:lang="en"><b n="-2.50">3</b><!--c-->
@@ -23,9 +25,9 @@ pub fn rules(bytes: &[u8]) -> Analysis {
         Some("xml") => Ok(DOCUMENT.to_vec()),
         _ => Err(io::ErrorKind::NotFound.into()),
     };
-    let analysis = analysis::analyse(name, &read);
+    let analysis = driver::analyse(name, &read);
     let Some(program) = accepted(&analysis) else { return analysis };
-    let validator = interpret::validator(program).expect("accepted rules make a validator");
+    let validator = system::validator(program.clone()).expect("accepted rules make a validator");
     for finding in validator.validate(DOCUMENT).findings {
         assert!(finding.line.is_some(), "{finding:?} has no place");
     }
@@ -34,11 +36,11 @@ pub fn rules(bytes: &[u8]) -> Analysis {
 
 /// Parses a path, lowers it and works it out.
 pub fn path(text: &str) -> bool {
-    let analysis = analysis::query(text, &[("p".into(), "urn:p".into())]);
+    let analysis = driver::query(text, &[("p".into(), "urn:p".into())]);
     let Some(program) = accepted(&analysis) else { return false };
-    let answer = interpret::query(program, DOCUMENT, None, Default::default());
+    let answer = system::query(program, DOCUMENT, None, Default::default());
     if let Err(reason) = answer.expect("an accepted path can be run") {
-        assert!(!reason.is_empty(), "the path fails without a reason");
+        assert!(!reason.message.is_empty(), "the path fails without a reason");
     }
     true
 }

@@ -7,16 +7,16 @@ mod scoring;
 
 use serde_json::Value;
 
-use crate::desk::Desk;
+use crate::fixture::Fixture;
 
 /// The JSON answer for `documents`.
 #[track_caller]
 fn search(documents: &[&str], flags: &str) -> Value {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for (number, document) in documents.iter().enumerate() {
-        desk.write(&format!("all/{number}.xml"), document);
+        fixture.write(&format!("all/{number}.xml"), document);
     }
-    let answer = desk.run(&format!("ids all --format json {flags}"));
+    let answer = fixture.run(&format!("ids all --format json {flags}"));
     assert_eq!(answer.code, 0, "{}", answer.err);
     answer.documents().remove(0)
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::rows;
-use crate::desk::{Desk, succeed};
+use crate::fixture::{Fixture, succeed};
 
 /// Element names, and the name of their key.
 const VOCABULARIES: [([&str; 3], &str); 4] = [
@@ -76,22 +76,23 @@ impl Sample {
 fn written_rules_pass_their_documents_and_catch_each_fault() {
     let mut random = Rng::with_seed(2);
     for round in 0..8 {
-        let (desk, samples) = (Desk::new(), [(); 2].map(|()| Sample::new(round, &mut random)));
+        let (fixture, samples) =
+            (Fixture::new(), [(); 2].map(|()| Sample::new(round, &mut random)));
         for (number, sample) in samples.iter().enumerate() {
-            desk.write(&format!("good/{number}.xml"), sample.xml());
+            fixture.write(&format!("good/{number}.xml"), sample.xml());
             for (fault, copy) in sample.spoiled(&mut random).iter().enumerate() {
-                desk.write(&format!("bad/{number}-{fault}.xml"), copy.xml());
+                fixture.write(&format!("bad/{number}-{fault}.xml"), copy.xml());
             }
         }
-        succeed(&mut desk.checkxml("ids good --format chk -o rules.chk"));
-        succeed(&mut desk.checkxml("lint rules.chk --deny-warnings"));
-        succeed(&mut desk.checkxml("fmt --check rules.chk"));
-        assert_eq!(desk.run("check rules.chk good").out, "2 documents: 2 valid, 0 invalid\n");
-        let reports = desk.run("check rules.chk bad --format json").documents();
+        succeed(&mut fixture.checkxml("ids good --format chk -o rules.chk"));
+        succeed(&mut fixture.checkxml("lint rules.chk --deny-warnings"));
+        succeed(&mut fixture.checkxml("fmt --check rules.chk"));
+        assert_eq!(fixture.run("check rules.chk good").out, "2 documents: 2 valid, 0 invalid\n");
+        let reports = fixture.run("check rules.chk bad --format json").documents();
         assert_eq!(reports.len(), 14);
         for report in reports {
             let is_caught = report["valid"] == false && report["findings"][0]["kind"] == "check";
-            assert!(is_caught, "{report}\n{}", desk.read("rules.chk"));
+            assert!(is_caught, "{report}\n{}", fixture.read("rules.chk"));
         }
     }
 }
@@ -99,14 +100,14 @@ fn written_rules_pass_their_documents_and_catch_each_fault() {
 /// The severities and rules of the findings on `other`, under the rules written for `documents`.
 #[track_caller]
 fn findings(documents: &[&str], other: &str) -> Vec<String> {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for (number, document) in documents.iter().enumerate() {
-        desk.write(&format!("all/{number}.xml"), document);
+        fixture.write(&format!("all/{number}.xml"), document);
     }
-    desk.write("other.xml", other);
-    succeed(&mut desk.checkxml("ids all --format chk -o rules.chk"));
-    succeed(&mut desk.checkxml("check rules.chk all"));
-    let report = desk.run("check rules.chk other.xml --format json").documents().remove(0);
+    fixture.write("other.xml", other);
+    succeed(&mut fixture.checkxml("ids all --format chk -o rules.chk"));
+    succeed(&mut fixture.checkxml("check rules.chk all"));
+    let report = fixture.run("check rules.chk other.xml --format json").documents().remove(0);
     let brief = |it: &serde_json::Value| [&it["severity"], &it["rule"]].map(super::text).join(" ");
     super::items(&report["findings"]).map(brief).collect()
 }

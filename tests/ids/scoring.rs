@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-use checkxml_runtime::document::{self, Axis, NameTable, Node, Reader, Test};
-use checkxml_runtime::dtd::{AttributeType, Catalog, LocalFiles};
-use checkxml_runtime::report::escape::markup;
+use checkxml_runtime_core::base::escape::markup;
+use checkxml_runtime_core::catalog::{Catalog, LocalFiles};
+use checkxml_runtime_core::document::{self, Axis, NameTable, Node, Reader, Test};
+use checkxml_runtime_core::dtd::AttributeType;
 
 use super::{items, path, search};
 
@@ -56,7 +57,7 @@ struct Bare {
 impl Bare {
     fn of(file: &Path, is_disguised: bool) -> Self {
         let (bytes, names) = (fs::read(file).expect("the document"), NameTable::default());
-        let (text, _) = document::decode(&bytes).expect("a known encoding");
+        let (text, _) = checkxml_runtime_core::input::decode(&bytes).expect("a known encoding");
         let (catalog, read) = (Catalog::default(), |path: &Path| fs::read(path));
         let resolver = LocalFiles::all(&catalog, &read);
         let reader = Reader { resolver: Some(&resolver), file: Some(file), ..Reader::default() };

@@ -4,12 +4,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use checkxml::toolchain::Generated;
-use checkxml::{analysis, codegen};
+use checkxml_core::codegen::Generated;
+use checkxml_core::{codegen, driver};
 
 /// `None` if the rules have errors.
 pub fn generate(rules: &Path) -> Option<Generated> {
-    let analysis = analysis::analyse(rules, &|path| fs::read(path));
+    let analysis = driver::analyse(rules, &|path| fs::read(path));
     Some(codegen::generate(&analysis.program?, &analysis.sources))
 }
 

@@ -19,7 +19,7 @@ use std::sync::LazyLock;
 
 use case::{Case, Run};
 
-use crate::desk::workspace;
+use crate::fixture::workspace;
 use crate::snapshots;
 
 static CASES: LazyLock<Vec<Case>> = LazyLock::new(|| {

@@ -1,7 +1,7 @@
 //! The names that may follow a path, for an editor.
 
-use checkxml::lint::{NextName, next_names};
-use checkxml::source::Span;
+use checkxml_core::lint::{NextName, next_names};
+use checkxml_core::source::Span;
 
 /// At the `^` in `rules`, which are unfinished apart from that path.
 fn at_caret(rules: &str) -> Vec<NextName> {

@@ -9,11 +9,11 @@ mod proofs;
 use std::fs;
 use std::path::Path;
 
-use checkxml::analysis::{self, Analysis};
-use checkxml::diagnostic;
+use checkxml_core::diagnostic;
+use checkxml_core::driver::{self, Analysis};
 
-use crate::desk::workspace;
 use crate::examples::files;
+use crate::fixture::workspace;
 
 #[test]
 fn each_case_draws_the_warnings_that_it_marks_and_no_others() {
@@ -29,7 +29,7 @@ fn each_case_draws_the_warnings_that_it_marks_and_no_others() {
         let mut marks: Vec<_> = marks.collect();
         for warning in &analysis.diagnostics {
             let line = source.place(warning.span.unwrap().start).0;
-            let said = format!("{} {}", warning.message, warning.cure.as_deref().unwrap_or(""));
+            let said = format!("{} {}", warning.message, warning.help.as_deref().unwrap_or(""));
             let marked = marks.iter().position(|(at, (name, words))| {
                 *at == line && warning.warning == Some(name) && said.contains(words)
             });
@@ -57,7 +57,7 @@ fn the_examples_are_clean() {
 #[test]
 fn the_manual_shows_every_warning() {
     let manual = fs::read_to_string(workspace().join("docs/lint.md")).unwrap();
-    for name in checkxml::lint::NAMES {
+    for name in checkxml_core::lint::NAMES {
         assert!(manual.contains(&format!("warning[{name}]")), "{name}");
     }
 }
@@ -78,13 +78,13 @@ fn definitions_that_multiply_their_calls_and_long_chains_of_names_come_to_an_end
 }
 
 fn analysed(path: &Path) -> Analysis {
-    analysis::analyse(path, &|path| fs::read(path))
+    driver::analyse(path, &|path| fs::read(path))
 }
 
 /// As if the rules stood among the cases.
 fn of_text(rules: &str) -> Analysis {
     let name = workspace().join("tests/lint/cases/text.chk");
-    analysis::analyse(&name, &|path| if path == name { Ok(rules.into()) } else { fs::read(path) })
+    driver::analyse(&name, &|path| if path == name { Ok(rules.into()) } else { fs::read(path) })
 }
 
 fn names(analysis: &Analysis) -> Vec<&'static str> {

@@ -3,11 +3,12 @@
 
 use std::io;
 
-use checkxml::catalogue::{self, Form};
-use checkxml::driver::{self, Analysis};
-use checkxml::hir::{Compared, Expr, ExprKind};
-use checkxml::types::{Cardinality, Item};
-use checkxml::{Options, interpret};
+use checkxml::Options;
+use checkxml::system;
+use checkxml_core::catalogue::{self, Form};
+use checkxml_core::driver::{self, Analysis};
+use checkxml_core::hir::{Compared, Expr, ExprKind};
+use checkxml_core::types::{Cardinality, Item};
 use fastrand::Rng;
 
 const DOCUMENT: &str = "<r k='2' xml:lang='en'><a k='1'>1</a><a>2.5</a><b>x</b><!--3--></r>";
@@ -73,7 +74,7 @@ fn filled(form: &str, forms: &[String], depth: usize, random: &mut Rng) -> Strin
 fn has_its_type(path: &str, xpath_two: bool) -> bool {
     let analysis = analysed(&format!("let $value := {path} return {CLASSIFIER}"), xpath_two);
     let Some(program) = &analysis.program else { return false };
-    let answer = interpret::query(program, DOCUMENT.as_bytes(), None, Options::default());
+    let answer = system::query(program, DOCUMENT.as_bytes(), None, Options::default());
     let Ok(items) = answer.unwrap() else { return false };
     let ExprKind::Bind { value, .. } = &body(&analysis).kind else { panic!("{path}") };
     let count = match items.len() {
@@ -122,7 +123,7 @@ fn a_comparison_says_what_it_compares() {
 }
 
 fn analysed(path: &str, xpath_two: bool) -> Analysis {
-    driver::query_with(path, &[], xpath_two, &|_| Err(io::ErrorKind::NotFound.into()))
+    driver::Driver::new(&|_| Err(io::ErrorKind::NotFound.into())).query(path, &[], xpath_two)
 }
 
 fn body(analysis: &Analysis) -> &Expr {

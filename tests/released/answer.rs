@@ -3,7 +3,7 @@
 use regex::Regex;
 use serde_json::Value;
 
-use crate::desk::Answer;
+use crate::fixture::Answer;
 
 /// An answer as the recordings hold it: the exit code, then a line for each JSON report, item of a
 /// query, fingerprint or lint warning. It leaves out the wording of compile errors and warnings.

@@ -11,7 +11,7 @@ mod items;
 
 use sha2::{Digest, Sha256};
 
-use crate::desk::Desk;
+use crate::fixture::Fixture;
 
 /// The released answers that were wrong, each with its right form.
 const CORRECTIONS: &[Correction] = &[];
@@ -78,16 +78,16 @@ fn every_correction_has_a_reason_and_changes_an_answer() {
 fn replay(recording: &str) {
     let mut failures = Vec::new();
     for Scenario { name, sections } in scenarios(recording) {
-        let desk = Desk::new();
+        let fixture = Fixture::new();
         for section in &sections {
             let Some(arguments) = section.arguments() else {
-                desk.write(&section.title, &section.body);
+                fixture.write(&section.title, &section.body);
                 continue;
             };
             let corrections = CORRECTIONS.iter().filter(|it| it.scenario == name);
             let recorded = corrections
                 .fold(section.body.clone(), |text, it| text.replace(it.released, it.corrected));
-            let given = answer::summary(arguments, &desk.run(arguments));
+            let given = answer::summary(arguments, &fixture.run(arguments));
             let differences = answer::differences(&recorded, &given);
             failures.extend(differences.iter().map(|it| format!("{name} $ {arguments}\n  {it}\n")));
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{FORMATS, findings, texts};
-use crate::desk::Desk;
+use crate::fixture::Fixture;
 
 /// Every value in the documents holds one of these, and nothing else does.
 const SECRETS: [&str; 3] = ["secret", "737373", "1873"];
@@ -120,47 +120,50 @@ const HAS_NO_TREE: [&[u8]; 9] = [
 
 #[test]
 fn findings_of_the_rules_are_hidden() {
-    let desk = Desk::new();
-    desk.write("rules.chk", RULES);
-    desk.write("docs/values.xml", VALUES);
-    desk.write("docs/namespace.xml", "<a xmlns='urn:secret'>secret</a>");
-    assert_eq!(hidden_kinds(&desk, "rules.chk docs"), "check unchecked unevaluable");
-    assert_eq!(hidden_kinds(&desk, "rules.chk docs --engine sxd"), "check unchecked unevaluable");
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", RULES);
+    fixture.write("docs/values.xml", VALUES);
+    fixture.write("docs/namespace.xml", "<a xmlns='urn:secret'>secret</a>");
+    assert_eq!(hidden_kinds(&fixture, "rules.chk docs"), "check unchecked unevaluable");
+    assert_eq!(
+        hidden_kinds(&fixture, "rules.chk docs --engine sxd"),
+        "check unchecked unevaluable"
+    );
 }
 
 #[test]
 fn findings_of_a_schema_are_hidden() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let declarations = FACETS.map(|[facet, base, limit, _]| {
         format!(
             "<xs:element name='{facet}'><xs:simpleType><xs:restriction base='xs:{base}'>\
              <xs:{facet} value='{limit}'/></xs:restriction></xs:simpleType></xs:element>"
         )
     });
-    desk.write("a.xsd", SCHEMA.replace("FACETS", &declarations.concat()));
+    fixture.write("a.xsd", SCHEMA.replace("FACETS", &declarations.concat()));
     let facets = FACETS.map(|[facet, _, _, text]| format!("<{facet}>{text}</{facet}>"));
     for (index, content) in facets.iter().map(String::as_str).chain(BREAKS_THE_SCHEMA).enumerate() {
         let xsi = "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
-        desk.write(&format!("docs/{index}.xml"), format!("<a {xsi}>{content}</a>"));
+        fixture.write(&format!("docs/{index}.xml"), format!("<a {xsi}>{content}</a>"));
     }
-    assert_eq!(hidden_kinds(&desk, "a.xsd docs"), "schema");
+    assert_eq!(hidden_kinds(&fixture, "a.xsd docs"), "schema");
 }
 
 #[test]
 fn findings_of_the_parser_are_hidden() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "CHECK EXISTS #/a#");
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "CHECK EXISTS #/a#");
     for (index, bytes) in HAS_NO_TREE.iter().enumerate() {
-        desk.write(&format!("docs/{index}.xml"), bytes);
+        fixture.write(&format!("docs/{index}.xml"), bytes);
     }
-    desk.write("docs/deep.xml", "<a>secret".repeat(1100) + &"</a>".repeat(1100));
-    assert_eq!(hidden_kinds(&desk, "rules.chk docs absent.xml"), "limit malformed unreadable");
+    fixture.write("docs/deep.xml", "<a>secret".repeat(1100) + &"</a>".repeat(1100));
+    assert_eq!(hidden_kinds(&fixture, "rules.chk docs absent.xml"), "limit malformed unreadable");
 }
 
 /// Checks that hiding loses the secrets and no finding, and gives the kinds that were tried.
-fn hidden_kinds(desk: &Desk, words: &str) -> String {
+fn hidden_kinds(fixture: &Fixture, words: &str) -> String {
     let leak = |flags: &str| {
-        let answer = desk.run(&format!("check {words} {flags}"));
+        let answer = fixture.run(&format!("check {words} {flags}"));
         assert!(!answer.out.is_empty(), "{}", answer.err);
         let output = (answer.out + &answer.err).to_lowercase();
         // The fingerprint of the rules is hexadecimal, so it may hold any digits.
@@ -172,7 +175,7 @@ fn hidden_kinds(desk: &Desk, words: &str) -> String {
         assert_eq!(leak(&format!("--format {format} --hide-values")), None);
     }
     let [shown, hidden] = ["", "--hide-values"].map(|flag| {
-        let answer = desk.run(&format!("check {words} --format json {flag}"));
+        let answer = fixture.run(&format!("check {words} --format json {flag}"));
         assert!(answer.documents().iter().all(|it| it["valid"] == false), "{}", answer.out);
         findings(&answer)
     });

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use roxmltree::{Document, Node, ParsingOptions};
 use serde_json::{Value, json};
 
-use crate::desk::{Answer, Desk};
+use crate::fixture::{Answer, Fixture};
 
 pub const FORMATS: [&str; 6] = ["text", "json", "svrl", "sarif", "junit", "html"];
 
@@ -16,10 +16,10 @@ pub const FORMATS: [&str; 6] = ["text", "json", "svrl", "sarif", "junit", "html"
 const AWKWARD: &str = "</pre><script>]]>&amp;\"'\\{0}[a](b)\u{9B}\u{202E}";
 
 /// `rules.chk` finds something of every kind in `docs` and `absent.xml`.
-pub fn every_kind() -> Desk {
-    let desk = Desk::new();
-    desk.write("rules.chk", include_str!("rules.chk"));
-    desk.write("list.xsd", include_str!("list.xsd"));
+pub fn every_kind() -> Fixture {
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", include_str!("rules.chk"));
+    fixture.write("list.xsd", include_str!("list.xsd"));
     let list = |items: &[(&str, &str, &str)]| {
         let item = |(id, size, text): &(&str, &str, &str)| {
             format!("  <item id=\"{id}\" size=\"{size}\">{text}</item>\n")
@@ -27,19 +27,19 @@ pub fn every_kind() -> Desk {
         format!("<list>\n{}</list>\n", items.iter().map(item).collect::<String>())
     };
     let awkward = AWKWARD.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    desk.write("docs/valid.xml", list(&[("a", "1", "pen")]));
-    desk.write("docs/large.xml", list(&[("a", "1", "pen"), ("b", "12", "desk")]));
-    desk.write("docs/remarks.xml", list(&[("a", "1", "?")]));
-    desk.write("docs/faults.xml", list(&[("a", "big", "pen"), ("a", "1", "ink")]));
-    desk.write("docs/a & b's 100% å.xml", list(&[("a", "11", &awkward)]));
-    desk.write("docs/other.xml", "<other/>");
-    desk.write("docs/cut.xml", "<list>\n  <item></list>");
-    desk.write("docs/deep.xml", "<list>".repeat(1100) + &"</list>".repeat(1100));
-    desk
+    fixture.write("docs/valid.xml", list(&[("a", "1", "pen")]));
+    fixture.write("docs/large.xml", list(&[("a", "1", "pen"), ("b", "12", "desk")]));
+    fixture.write("docs/remarks.xml", list(&[("a", "1", "?")]));
+    fixture.write("docs/faults.xml", list(&[("a", "big", "pen"), ("a", "1", "ink")]));
+    fixture.write("docs/a & b's 100% å.xml", list(&[("a", "11", &awkward)]));
+    fixture.write("docs/other.xml", "<other/>");
+    fixture.write("docs/cut.xml", "<list>\n  <item></list>");
+    fixture.write("docs/deep.xml", "<list>".repeat(1100) + &"</list>".repeat(1100));
+    fixture
 }
 
-fn report(desk: &Desk, format: &str) -> Answer {
-    let answer = desk.run(&format!("check rules.chk docs absent.xml --format {format}"));
+fn report(fixture: &Fixture, format: &str) -> Answer {
+    let answer = fixture.run(&format!("check rules.chk docs absent.xml --format {format}"));
     assert_eq!(answer.code, 2, "{answer:?}");
     assert!(!answer.out.contains(['\u{9B}', '\u{202E}', '\u{1}', '\u{2}']), "{}", answer.out);
     answer
@@ -78,21 +78,21 @@ fn text_quotes_the_document_and_the_rule() {
 1 document: 0 valid, 1 invalid
   R1  1 error  An item's size is at most the limit
 "#;
-    let desk = every_kind();
-    assert_eq!(desk.run("check rules.chk docs/large.xml").out, expected);
-    assert!(report(&desk, "text").out.contains(r"[a](b)\u{9b}\u{202e} has the size 11"));
+    let fixture = every_kind();
+    assert_eq!(fixture.run("check rules.chk docs/large.xml").out, expected);
+    assert!(report(&fixture, "text").out.contains(r"[a](b)\u{9b}\u{202e} has the size 11"));
 }
 
 #[test]
 fn json_has_every_field_and_every_kind() {
-    let desk = every_kind();
+    let fixture = every_kind();
     let expected = json!({"file": "docs/large.xml", "valid": false, "finding_count": 1, "findings": [{
         "kind": "check", "severity": "error", "rule": "R1", "message": "desk has the size 12",
         "rule_file": "rules.chk", "rule_line": 7, "line": 3, "column": 3,
         "path": "/list[1]/item[2]", "iteration": 2, "values": {"item#@size#": "12", "most": "10"},
     }]});
-    assert_eq!(desk.run("check rules.chk docs/large.xml --format json").documents(), [expected]);
-    let findings = findings(&report(&desk, "json"));
+    assert_eq!(fixture.run("check rules.chk docs/large.xml --format json").documents(), [expected]);
+    let findings = findings(&report(&fixture, "json"));
     let distinct =
         |pointer| Vec::from_iter(BTreeSet::from_iter(texts(&findings, pointer))).join(" ");
     assert_eq!(distinct("/kind"), "check limit malformed schema unchecked unevaluable unreadable");
@@ -102,8 +102,8 @@ fn json_has_every_field_and_every_kind() {
 
 #[test]
 fn svrl_has_the_findings_of_json() {
-    let desk = every_kind();
-    let (findings, svrl) = (findings(&report(&desk, "json")), report(&desk, "svrl").out);
+    let fixture = every_kind();
+    let (findings, svrl) = (findings(&report(&fixture, "json")), report(&fixture, "svrl").out);
     let svrl = Document::parse(&svrl).expect("well-formed XML");
     let failures = named(&svrl, "failed-assert");
     let messages = failures.iter().filter_map(|it| it.last_element_child()?.text());
@@ -115,9 +115,9 @@ fn svrl_has_the_findings_of_json() {
 
 #[test]
 fn sarif_has_the_findings_of_json() {
-    let desk = every_kind();
-    let findings = findings(&report(&desk, "json"));
-    let sarif: Value = serde_json::from_str(&report(&desk, "sarif").out).expect("JSON");
+    let fixture = every_kind();
+    let findings = findings(&report(&fixture, "json"));
+    let sarif: Value = serde_json::from_str(&report(&fixture, "sarif").out).expect("JSON");
     let results = sarif["runs"][0]["results"].as_array().expect("a list");
     assert_eq!(texts(results, "/level"), texts(&findings, "/severity"));
     assert_eq!(texts(results, "/properties/kind"), texts(&findings, "/kind"));
@@ -131,8 +131,8 @@ fn sarif_has_the_findings_of_json() {
 
 #[test]
 fn junit_fails_a_test_for_each_invalid_document() {
-    let desk = every_kind();
-    let (documents, junit) = (report(&desk, "json").documents(), report(&desk, "junit").out);
+    let fixture = every_kind();
+    let (documents, junit) = (report(&fixture, "json").documents(), report(&fixture, "junit").out);
     let junit = Document::parse(&junit).expect("well-formed XML");
     let verdict = |case: &Node| {
         let passes = case.children().all(|child| !child.has_tag_name("failure"));
@@ -147,11 +147,11 @@ fn junit_fails_a_test_for_each_invalid_document() {
 
 #[test]
 fn html_is_one_inert_page_that_groups_the_findings_by_rule() {
-    let desk = every_kind();
-    let html = report(&desk, "html").out;
+    let fixture = every_kind();
+    let html = report(&fixture, "html").out;
     let options = ParsingOptions { allow_dtd: true, ..Default::default() };
     let page = Document::parse_with_options(&html, options).expect("the page is also XML");
-    assert_eq!(named(&page, "article").len(), findings(&report(&desk, "json")).len());
+    assert_eq!(named(&page, "article").len(), findings(&report(&fixture, "json")).len());
     let groups = named(&page, "h2").into_iter().filter_map(|it| it.first_element_child()?.text());
     let groups = Vec::from_iter(groups).join(" ");
     assert_eq!(groups, "unchecked schema malformed limit unreadable R1 2-ids R3");
@@ -165,17 +165,17 @@ fn html_is_one_inert_page_that_groups_the_findings_by_rule() {
 
 #[test]
 fn html_tells_what_was_checked_and_how() {
-    let desk = every_kind();
-    let page = desk.run("check rules.chk docs/large.xml --format html --set most=12").out;
+    let fixture = every_kind();
+    let page = fixture.run("check rules.chk docs/large.xml --format html --set most=12").out;
     assert!(page.contains(">docs/large.xml is valid<") && page.contains(">--set most=12<"));
 }
 
 #[test]
 fn html_folds_many_findings_and_counts_those_that_it_leaves_out() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "FORALL b IN #/a/b# { CHECK EXISTS b#@id# }");
-    desk.write("a.xml", format!("<a>{}</a>", "<b/>\n".repeat(10_003)));
-    let page = desk.run("check rules.chk a.xml --format html").out;
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "FORALL b IN #/a/b# { CHECK EXISTS b#@id# }");
+    fixture.write("a.xml", format!("<a>{}</a>", "<b/>\n".repeat(10_003)));
+    let page = fixture.run("check rules.chk a.xml --format html").out;
     let (open, _) = page.split_once("<details").expect("a fold");
     assert_eq!((open.matches("<article").count(), page.matches("<article").count()), (5, 10_000));
     assert!(page.contains("10,003 errors") && page.contains(">3 more not shown"));

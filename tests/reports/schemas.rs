@@ -4,7 +4,7 @@
 use std::path::PathBuf;
 
 use super::every_kind;
-use crate::desk::Answer;
+use crate::fixture::Answer;
 
 #[test]
 #[ignore = "needs CHECKXML_REPORT_SCHEMAS and jing"]
@@ -27,15 +27,15 @@ fn junit_follows_its_schema() {
 /// With the name `vital` spoilt, the `judge` must refuse the report; else it has judged nothing.
 fn conforms(format: &str, judge: &str, schema: &str, vital: &str) {
     let folder = std::env::var_os("CHECKXML_REPORT_SCHEMAS").expect("CHECKXML_REPORT_SCHEMAS");
-    let (desk, schema) = (every_kind(), PathBuf::from(folder).join(schema));
+    let (fixture, schema) = (every_kind(), PathBuf::from(folder).join(schema));
     let (program, words) = judge.split_once(' ').expect("a command");
     let verdict = |report: &str| {
-        desk.write("report", report);
+        fixture.write("report", report);
         let word = |word| if word == "SCHEMA" { schema.clone() } else { PathBuf::from(word) };
-        Answer::of(desk.command(program).args(words.split(' ').map(word)))
+        Answer::of(fixture.command(program).args(words.split(' ').map(word)))
     };
     for flags in ["docs absent.xml", "docs/valid.xml", "docs --max-findings 1 --hide-values"] {
-        let report = desk.run(&format!("check rules.chk --format {format} {flags}")).out;
+        let report = fixture.run(&format!("check rules.chk --format {format} {flags}")).out;
         let answer = verdict(&report);
         assert_eq!(answer.code, 0, "{flags}: {answer:?}");
         assert_ne!(verdict(&report.replace(vital, "spoilt")).code, 0);

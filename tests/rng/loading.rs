@@ -1,7 +1,7 @@
 //! Schemas of several files, and the errors of faulty ones.
 
 use super::{faults, load, load_one, schema};
-use crate::desk::{Desk, refusal};
+use crate::fixture::{Fixture, refusal};
 
 fn files(files: &[(&str, &str)]) -> Vec<(String, String)> {
     files.iter().map(|(name, text)| (name.to_string(), schema(text))).collect()
@@ -34,7 +34,7 @@ fn files_are_included_replaced_and_referred_to() {
 #[test]
 fn a_fault_has_its_place_and_its_cure() {
     let a = "<element name='a'><empty/></element>";
-    for (content, message, cure) in [
+    for (content, message, help) in [
         ("<elemnt name='a'/>", "`elemnt` stands where a pattern must", "did you mean `element`?"),
         ("<element nam='a'/>", "`element` has no attribute `nam`", "did you mean `name`?"),
         ("<element><text/></element>", "`element` has no `name`", "add name="),
@@ -99,7 +99,7 @@ fn a_fault_has_its_place_and_its_cure() {
         let errors = error.err().unwrap_or_else(|| panic!("accepted {content}"));
         let [error] = &errors[..] else { panic!("{content}: {errors:?}") };
         let is_told =
-            error.message.contains(message) && error.cure.as_ref().unwrap().contains(cure);
+            error.message.contains(message) && error.help.as_ref().unwrap().contains(help);
         assert!(is_told && error.line == Some(3), "{content}: {error:?}");
     }
 }
@@ -132,21 +132,21 @@ fn what_a_missing_file_may_define_is_not_reported_as_undefined() {
 
 #[test]
 fn a_fault_is_shown_in_the_file_that_has_it() {
-    let desk = Desk::new();
-    desk.write("a.rng", schema("<grammar><include href='sub/b.rng'/></grammar>"));
-    desk.write("sub/b.rng", schema("<grammar>\n<start>\n  <ref name='r'/>\n</start></grammar>"));
-    let error = refusal(&mut desk.checkxml("lint a.rng"));
+    let fixture = Fixture::new();
+    fixture.write("a.rng", schema("<grammar><include href='sub/b.rng'/></grammar>"));
+    fixture.write("sub/b.rng", schema("<grammar>\n<start>\n  <ref name='r'/>\n</start></grammar>"));
+    let error = refusal(&mut fixture.checkxml("lint a.rng"));
     assert!(error.contains("`r` is not defined") && error.contains("b.rng:3:3"), "{error}");
 }
 
 #[test]
 fn the_compact_syntax_is_refused_with_the_way_to_convert_it() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "SCHEMA \"a.rnc\"");
-    desk.write("a.rnc", "element a { text }");
-    desk.write("misnamed.rng", "element a { text }");
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "SCHEMA \"a.rnc\"");
+    fixture.write("a.rnc", "element a { text }");
+    fixture.write("misnamed.rng", "element a { text }");
     for rules in ["rules.chk", "a.rnc", "misnamed.rng"] {
-        let error = refusal(&mut desk.checkxml(&format!("lint {rules}")));
+        let error = refusal(&mut fixture.checkxml(&format!("lint {rules}")));
         assert!(error.contains("trang schema.rnc schema.rng"), "{error}");
     }
 }

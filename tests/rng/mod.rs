@@ -8,7 +8,8 @@ mod suite;
 
 use std::path::Path;
 
-use checkxml::schema::{SchemaError, Source, rng};
+use checkxml_core::files::Unreadable;
+use checkxml_core::schema::{SchemaError, Source, rng};
 
 type Checker = crate::xsd::Checker<rng::Rng>;
 
@@ -27,7 +28,7 @@ fn schema(text: &str) -> String {
 fn load(files: &[(String, String)]) -> Result<Checker, Vec<SchemaError>> {
     let read = |path: &Path| {
         let file = files.iter().find(|file| path == Path::new(&file.0));
-        file.map(|file| file.1.clone()).ok_or_else(|| "no such file".to_owned())
+        file.map(|file| file.1.clone()).ok_or_else(|| Unreadable::Absent("no such file".to_owned()))
     };
     let source = Source { path: files[0].0.clone().into(), text: files[0].1.clone() };
     let bytes = rng::load(&source, &read)?.to_bytes();

@@ -1,37 +1,40 @@
 //! The flags that change what is checked, or how much is told.
 
-use super::desk;
-use crate::desk::refusal;
+use super::fixture;
+use crate::fixture::refusal;
 
 #[test]
 fn max_findings_shortens_the_list_but_not_the_count_or_the_verdict() {
-    let desk = desk();
+    let fixture = fixture();
     for (most, lines) in [(0, &[][..]), (2, &[2, 4]), (9, &[2, 4, 5])] {
-        let answer = desk.run(&format!("check r.chk bad.xml --format json --max-findings {most}"));
+        let answer =
+            fixture.run(&format!("check r.chk bad.xml --format json --max-findings {most}"));
         let document = &answer.documents()[0];
         let findings = document["findings"].as_array().expect("a list");
         assert_eq!(Vec::from_iter(findings.iter().map(|it| it["line"].clone())), lines);
         assert!(answer.code == 1 && document["valid"] == false && document["finding_count"] == 3);
     }
     for format in ["text", "svrl", "sarif", "junit", "html"] {
-        let answer = desk.run(&format!("check r.chk bad.xml --format {format} --max-findings 1"));
+        let answer =
+            fixture.run(&format!("check r.chk bad.xml --format {format} --max-findings 1"));
         assert!(answer.out.contains("2 more not shown"), "{}", answer.out);
     }
 }
 
 #[test]
 fn set_overrides_a_parameter() {
-    let desk = desk();
-    assert_eq!(desk.run("check r.chk bad.xml --set most=13").code, 0);
-    assert_eq!(desk.run("check r.chk bad.xml --set most=12.99").code, 1);
+    let fixture = fixture();
+    assert_eq!(fixture.run("check r.chk bad.xml --set most=13").code, 0);
+    assert_eq!(fixture.run("check r.chk bad.xml --set most=12.99").code, 1);
 }
 
 #[test]
 fn a_phase_runs_only_its_rules() {
-    let desk = desk();
-    desk.write("both.xml", "<order><count>11</count></order>");
+    let fixture = fixture();
+    fixture.write("both.xml", "<order><count>11</count></order>");
     let rules = |flags| {
-        let report = desk.run(&format!("check r.chk both.xml --format json {flags}")).documents();
+        let report =
+            fixture.run(&format!("check r.chk both.xml --format json {flags}")).documents();
         let findings = report[0]["findings"].as_array().expect("a list");
         Vec::from_iter(findings.iter().map(|finding| finding["rule"].clone()))
     };
@@ -41,18 +44,18 @@ fn a_phase_runs_only_its_rules() {
 
 #[test]
 fn now_sets_the_clock_whatever_the_hosts_zone() {
-    let desk = desk();
-    desk.write("due.chk", "CHECK today() <= #/due#");
-    desk.write("due.xml", "<due>2001-03-31</due>");
+    let fixture = fixture();
+    fixture.write("due.chk", "CHECK today() <= #/due#");
+    fixture.write("due.xml", "<due>2001-03-31</due>");
     for (now, code) in [("--now 2001-03-31T23:59:59Z", 0), ("--now 2001-04-01", 1), ("", 1)] {
-        let mut check = desk.checkxml(&format!("check due.chk due.xml {now}"));
-        assert_eq!(crate::desk::Answer::of(check.env("TZ", "NZST-12")).code, code, "{now}");
+        let mut check = fixture.checkxml(&format!("check due.chk due.xml {now}"));
+        assert_eq!(crate::fixture::Answer::of(check.env("TZ", "NZST-12")).code, code, "{now}");
     }
 }
 
 #[test]
 fn a_flag_that_does_not_fit_the_rules_says_what_would() {
-    let desk = desk();
+    let fixture = fixture();
     for (flag, advice) in [
         ("--set mots=1", "declare most"),
         ("--set most=many", "a number"),
@@ -61,16 +64,16 @@ fn a_flag_that_does_not_fit_the_rules_says_what_would() {
         ("--now 31/3/2001", "write it like"),
         ("--jobs 0", "1..="),
     ] {
-        let message = refusal(&mut desk.checkxml(&format!("check r.chk good.xml {flag}")));
+        let message = refusal(&mut fixture.checkxml(&format!("check r.chk good.xml {flag}")));
         assert!(message.contains(advice), "{message}");
     }
 }
 
 #[test]
 fn profile_times_each_rule_and_leaves_the_report_alone() {
-    let desk = desk();
-    let profiled = desk.run("check r.chk bad.xml good.xml --profile");
-    assert_eq!(profiled.out, desk.run("check r.chk bad.xml good.xml").out);
+    let fixture = fixture();
+    let profiled = fixture.run("check r.chk bad.xml good.xml --profile");
+    assert_eq!(profiled.out, fixture.run("check r.chk bad.xml good.xml").out);
     let rows: Vec<(f64, &str)> = (profiled.err.lines().filter_map(|line| line.split_once(" ms  ")))
         .map(|(time, name)| (time.trim().parse().expect("a time"), name))
         .collect();

@@ -3,27 +3,27 @@
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use super::{desk, verdicts};
-use crate::desk::refusal;
+use super::{fixture, verdicts};
+use crate::fixture::refusal;
 
 #[test]
 fn standard_input_is_a_document_among_the_others() {
-    let desk = desk();
-    let answer = desk.run_on("check r.chk good.xml - good.xml --format json", "bad.xml");
+    let fixture = fixture();
+    let answer = fixture.run_on("check r.chk good.xml - good.xml --format json", "bad.xml");
     assert_eq!(verdicts(&answer), ["good.xml", "-!", "good.xml"]);
-    assert!(desk.run_on("check r.chk -", "bad.xml").out.contains("--> (standard input):2:1"));
+    assert!(fixture.run_on("check r.chk -", "bad.xml").out.contains("--> (standard input):2:1"));
     for words in ["check r.chk - -", "check r.chk - --files-from -"] {
-        assert!(refusal(&mut desk.checkxml(words)).contains("only once"));
+        assert!(refusal(&mut fixture.checkxml(words)).contains("only once"));
     }
 }
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly_and_is_no_pass() {
-    let desk = desk();
+    let fixture = fixture();
     // Far more output than a pipe holds, and all of it about valid documents.
-    desk.write("list", "nameless.xml\n".repeat(5000));
+    fixture.write("list", "nameless.xml\n".repeat(5000));
     for flags in ["--jobs 1", "--jobs 4", "--format json"] {
-        let mut check = desk.checkxml(&format!("check r.chk --files-from list {flags}"));
+        let mut check = fixture.checkxml(&format!("check r.chk --files-from list {flags}"));
         let mut child = check.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().expect("a run");
         let first = BufReader::new(child.stdout.take().expect("a pipe")).lines().next();
         assert!(first.is_some_and(|line| line.is_ok_and(|line| line.contains("it has no name"))));
@@ -35,7 +35,7 @@ fn a_closed_pipe_ends_the_run_quietly_and_is_no_pass() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {
-    let message = refusal(&mut desk().checkxml("check r.chk good.xml -o /dev/full"));
+    let message = refusal(&mut fixture().checkxml("check r.chk good.xml -o /dev/full"));
     assert!(message.contains("cannot write /dev/full"), "{message}");
 }
 
@@ -44,8 +44,8 @@ fn a_full_disk_is_an_error() {
 fn memory_does_not_grow_with_the_number_of_documents() {
     use std::io::Write;
 
-    let desk = desk();
-    let mut check = desk.checkxml("check r.chk --files-from - --format sarif --jobs 2");
+    let fixture = fixture();
+    let mut check = fixture.checkxml("check r.chk --files-from - --format sarif --jobs 2");
     check.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
     let mut child = check.spawn().expect("a run");
     let (mut list, status) = (child.stdin.take().expect("a pipe"), child.id());

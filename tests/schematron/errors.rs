@@ -1,9 +1,9 @@
 //! What cannot be imported is an error at its line, and what never applies is a warning.
 
-use checkxml::diagnostic::Diagnostic;
+use checkxml_core::diagnostic::Diagnostic;
 
-use super::{ISO, desk, replaced};
-use crate::desk::{Desk, refusal, succeed};
+use super::{ISO, fixture, replaced};
+use crate::fixture::{Fixture, refusal, succeed};
 
 fn rule(content: &str) -> String {
     format!("<pattern><rule context='a'>\n{content}</rule></pattern>")
@@ -42,18 +42,18 @@ fn what_is_wrong_or_not_supported_is_refused_at_its_line() {
         (function("<xsl:sequence select='b'/>"), "no context node"),
         (function("<b xmlns=''/>"), "building an element"),
     ] {
-        let desk = desk("queryBinding='xslt2'", &content);
+        let fixture = fixture("queryBinding='xslt2'", &content);
         for command in ["import rules.sch -o rules.chk", "lint rules.sch"] {
-            let error = refusal(&mut desk.checkxml(command));
+            let error = refusal(&mut fixture.checkxml(command));
             assert!(error.contains(message) && error.contains("rules.sch:3:"), "{content}\n{error}");
         }
-        assert!(!desk.path("rules.chk").exists());
+        assert!(!fixture.path("rules.chk").exists());
     }
 }
 
 /// The line and the message of each error in the rule file `name`.
-fn errors(desk: &Desk, name: &str) -> Vec<(usize, String)> {
-    let analysis = checkxml::driver::analyse(&desk.path(name), &|path| std::fs::read(path));
+fn errors(fixture: &Fixture, name: &str) -> Vec<(usize, String)> {
+    let analysis = checkxml_core::driver::analyse(&fixture.path(name), &|path| std::fs::read(path));
     let placed = |it: &Diagnostic| {
         let span = it.span.unwrap();
         (analysis.sources.files[span.file].place(span.start).0, it.message.clone())
@@ -100,7 +100,7 @@ fn one_run_reports_each_error_once_and_none_that_follows_from_another() {
         (15, "third"),
         (16, "is not a pattern"),
     ];
-    assert_errors(&errors(&desk("queryBinding='xslt2'", content), "rules.sch"), &wanted);
+    assert_errors(&errors(&fixture("queryBinding='xslt2'", content), "rules.sch"), &wanted);
 }
 
 #[test]
@@ -110,28 +110,28 @@ fn a_missing_include_hides_only_the_errors_that_it_may_cause() {
         <pattern is-a='included'/><pattern><rule context='a'><assert test='$included'/>
         <assert test='odd()'/></rule></pattern>";
     let wanted = [(2, "one.sch"), (3, "two.sch"), (5, "odd")];
-    assert_errors(&errors(&desk("", content), "rules.sch"), &wanted);
+    assert_errors(&errors(&fixture("", content), "rules.sch"), &wanted);
 }
 
 #[test]
 fn a_faulty_schema_or_use_does_not_hide_the_errors_of_a_rule_file() {
-    let desk = Desk::new();
-    desk.write("rules.chk", "SCHEMA \"a.dtd\"\nUSE \"none.chk\"\nCHECK 1 == \"a\"\n");
-    desk.write("a.dtd", "\n\n\n<!ELEMENT a (>");
+    let fixture = Fixture::new();
+    fixture.write("rules.chk", "SCHEMA \"a.dtd\"\nUSE \"none.chk\"\nCHECK 1 == \"a\"\n");
+    fixture.write("a.dtd", "\n\n\n<!ELEMENT a (>");
     let wanted = [(2, "none.chk"), (3, "text"), (4, "the schema is faulty")];
-    assert_errors(&errors(&desk, "rules.chk"), &wanted);
+    assert_errors(&errors(&fixture, "rules.chk"), &wanted);
 }
 
 #[test]
 fn an_error_in_a_parameter_points_to_the_file_that_gives_it() {
     let model =
         "<pattern abstract='true' id='m'><rule context='a'><assert test='$t'/></rule></pattern>";
-    let desk = desk("", &format!("{model}<include href='p.sch'/>"));
-    desk.write(
+    let fixture = fixture("", &format!("{model}<include href='p.sch'/>"));
+    fixture.write(
         "p.sch",
         format!("<pattern xmlns='{ISO}' is-a='m'>\n<param name='t' value='odd()'/></pattern>"),
     );
-    let error = refusal(&mut desk.checkxml("lint rules.sch"));
+    let error = refusal(&mut fixture.checkxml("lint rules.sch"));
     assert!(error.contains("p.sch:2:17"), "{error}");
 }
 
@@ -146,9 +146,9 @@ fn a_file_that_checks_nothing_is_refused() {
             "`stx` is not supported",
         ),
     ] {
-        let desk = Desk::new();
-        desk.write("rules.sch", text);
-        let error = refusal(&mut desk.checkxml("import rules.sch"));
+        let fixture = Fixture::new();
+        fixture.write("rules.sch", text);
+        let error = refusal(&mut fixture.checkxml("import rules.sch"));
         assert!(error.contains(message), "{error}");
     }
 }
@@ -162,11 +162,11 @@ fn rules_that_multiply_without_end_are_refused() {
         )
     };
     let rules = String::from_iter((0..60).map(link)) + "<rule abstract='true' id='r60'/>";
-    let desk = desk(
+    let fixture = fixture(
         "",
         &format!("<pattern>{rules}<rule context='a'><extends rule='r0'/></rule></pattern>"),
     );
-    assert!(refusal(&mut desk.checkxml("lint rules.sch")).contains("more than 200000 parts"));
+    assert!(refusal(&mut fixture.checkxml("lint rules.sch")).contains("more than 200000 parts"));
 }
 
 #[test]
@@ -185,8 +185,9 @@ fn only_a_rule_that_can_never_apply_is_warned_of() {
         ("b//a", "c/a", false),
     ] {
         let rule = |context| format!("<rule context='{context}'><assert test='x'/></rule>");
-        let desk = desk("", &format!("<pattern>{}\n{}</pattern>", rule(earlier), rule(later)));
-        let warnings = succeed(&mut desk.checkxml("import rules.sch")).err;
+        let fixture =
+            fixture("", &format!("<pattern>{}\n{}</pattern>", rule(earlier), rule(later)));
+        let warnings = succeed(&mut fixture.checkxml("import rules.sch")).err;
         let is_warned = warnings.contains("shadowed-rule") && warnings.contains("rules.sch:3:");
         assert_eq!(is_warned, is_shadowed, "{earlier} before {later}: {warnings}");
     }
@@ -223,7 +224,8 @@ fn a_mangled_schema_is_imported_or_refused_at_a_place_in_it() {
             at..seed.ceil_char_boundary(at + rng.usize(..2)),
             rng.choice(marks).unwrap(),
         );
-        let analysis = checkxml::analysis::analyse("a.sch".as_ref(), &|_| Ok(text.clone().into()));
+        let analysis =
+            checkxml_core::driver::analyse("a.sch".as_ref(), &|_| Ok(text.clone().into()));
         let is_placed =
             |it: &Diagnostic| it.span.is_some_and(|span| span.file == 1 && span.start > 0);
         assert!(analysis.diagnostics.iter().all(is_placed), "{text}\n{:?}", analysis.diagnostics);

@@ -8,7 +8,7 @@ use roxmltree::{Document, Node};
 use serde_json::Value;
 
 use super::{children, cut_out, files_in, findings_of};
-use crate::desk::{Answer, Desk, succeed};
+use crate::fixture::{Answer, Fixture, succeed};
 use crate::suites::{Score, checkout};
 
 /// One of the two XML syntaxes of EN 16931.
@@ -36,8 +36,8 @@ impl Syntax {
         files_in(&suite().join(self.name).join("examples"))
     }
 
-    pub fn check(&self, desk: &Desk) -> Command {
-        let mut command = desk.checkxml("check");
+    pub fn check(&self, fixture: &Fixture) -> Command {
+        let mut command = fixture.checkxml("check");
         command.arg(self.rules("schematron", "sch"));
         command
     }
@@ -46,26 +46,26 @@ impl Syntax {
 #[test]
 #[ignore = "needs a copy of github.com/ConnectingEurope/eInvoicing-EN16931, named by EN16931_SUITE"]
 fn check_passes_the_unit_tests_and_the_examples() {
-    try_all(&|syntax, desk| syntax.check(desk));
+    try_all(&|syntax, fixture| syntax.check(fixture));
 }
 
 #[test]
 #[ignore = "needs a copy of github.com/ConnectingEurope/eInvoicing-EN16931, named by EN16931_SUITE"]
 fn a_built_validator_passes_the_unit_tests_and_the_examples() {
-    try_all(&|syntax, desk| {
-        if !desk.path("validator").exists() {
-            succeed(desk.checkxml("build -o validator").arg(syntax.rules("schematron", "sch")));
+    try_all(&|syntax, fixture| {
+        if !fixture.path("validator").exists() {
+            succeed(fixture.checkxml("build -o validator").arg(syntax.rules("schematron", "sch")));
         }
-        desk.command(desk.path("validator"))
+        fixture.command(fixture.path("validator"))
     });
 }
 
-fn try_all(validator: &dyn Fn(&Syntax, &Desk) -> Command) {
+fn try_all(validator: &dyn Fn(&Syntax, &Fixture) -> Command) {
     let mut score = Score::default();
     for syntax in &SYNTAXES {
-        let desk = Desk::new();
-        let tests = write_unit_tests(syntax, &desk);
-        let reports = Answer::of(validator(syntax, &desk).args(["units", "--format", "json"]));
+        let fixture = Fixture::new();
+        let tests = write_unit_tests(syntax, &fixture);
+        let reports = Answer::of(validator(syntax, &fixture).args(["units", "--format", "json"]));
         assert_eq!(reports.documents().len(), tests.len(), "{}", reports.err);
         for (test, report) in tests.iter().zip(reports.documents()) {
             let unmet = test.expected.iter().find(|it| !it.is_met_by(&report));
@@ -75,7 +75,7 @@ fn try_all(validator: &dyn Fn(&Syntax, &Desk) -> Command) {
             };
             score.add(&test.name, unmet.map(details).map_or(Ok(()), Err));
         }
-        let summary = succeed(validator(syntax, &desk).args(syntax.examples()));
+        let summary = succeed(validator(syntax, &fixture).args(syntax.examples()));
         let verdict = format!("{} valid, 0 invalid", syntax.examples().len());
         assert!((summary.out + &summary.err).contains(&verdict));
         println!("{} examples: {verdict}", syntax.name);
@@ -116,14 +116,14 @@ impl Expected {
     }
 }
 
-fn write_unit_tests(syntax: &Syntax, desk: &Desk) -> Vec<UnitTest> {
+fn write_unit_tests(syntax: &Syntax, fixture: &Fixture) -> Vec<UnitTest> {
     let mut tests = Vec::new();
     for file in syntax.unit_tests.iter().flat_map(|it| files_in(&suite().join("test").join(it))) {
         let text = fs::read_to_string(&file).unwrap();
         let set = Document::parse(&text).unwrap();
         for (number, test) in children(set.root_element(), "test").enumerate() {
             let invoice = test.last_element_child().unwrap();
-            desk.write(&format!("units/{:04}.xml", tests.len()), cut_out(invoice));
+            fixture.write(&format!("units/{:04}.xml", tests.len()), cut_out(invoice));
             let expected =
                 children(test, "assert").flat_map(|it| it.children()).filter_map(Expected::of);
             let name =

@@ -1,13 +1,13 @@
 //! Small schemas give the findings that ISO Schematron asks for.
 
-use super::{ISO, desk, findings_with, schema};
-use crate::desk::{Answer, Desk, succeed};
+use super::{ISO, findings_with, fixture, schema};
+use crate::fixture::{Answer, Fixture, succeed};
 
 const TWO: &str = "queryBinding='xslt2'";
 
 #[track_caller]
 fn findings(attributes: &str, content: &str, document: &str) -> Vec<String> {
-    findings_with(&desk(attributes, content), "", document)
+    findings_with(&fixture(attributes, content), "", document)
 }
 
 /// The messages of the nodes that `context` matches.
@@ -86,39 +86,39 @@ fn abstract_patterns_and_rules_are_written_out() {
 
 #[test]
 fn includes_are_relative_to_their_own_file_and_findings_name_their_lines() {
-    let desk = desk("", "<include href='parts/pattern.sch'/>");
-    desk.write(
+    let fixture = fixture("", "<include href='parts/pattern.sch'/>");
+    fixture.write(
         "parts/pattern.sch",
         format!("<pattern xmlns='{ISO}'><include href='all.sch#r'/></pattern>"),
     );
     let rule = "<pattern><rule id='r' context='a'>\n\n<assert test=\"document('codes.xml')/c = .\">No</assert></rule></pattern>";
-    desk.write("parts/all.sch", schema("", rule));
-    desk.write("parts/codes.xml", "<c>1</c>");
-    assert_eq!(findings_with(&desk, "", "<r><a>1</a><a>2</a></r>"), ["r-1: No"]);
+    fixture.write("parts/all.sch", schema("", rule));
+    fixture.write("parts/codes.xml", "<c>1</c>");
+    assert_eq!(findings_with(&fixture, "", "<r><a>1</a><a>2</a></r>"), ["r-1: No"]);
     let finding =
-        &desk.run("check rules.sch document.xml --format json").documents()[0]["findings"][0];
+        &fixture.run("check rules.sch document.xml --format json").documents()[0]["findings"][0];
     assert_eq!(
         (finding["rule_file"].as_str(), finding["rule_line"].as_u64()),
         (Some("parts/all.sch"), Some(4))
     );
 
-    desk.write("elsewhere/empty", "");
-    succeed(&mut desk.checkxml("import rules.sch -o elsewhere/rules.chk"));
-    assert!(desk.read("elsewhere/rules.chk").contains("'../parts/codes.xml'"));
-    assert_eq!(desk.run("check elsewhere/rules.chk document.xml").code, 1);
+    fixture.write("elsewhere/empty", "");
+    succeed(&mut fixture.checkxml("import rules.sch -o elsewhere/rules.chk"));
+    assert!(fixture.read("elsewhere/rules.chk").contains("'../parts/codes.xml'"));
+    assert_eq!(fixture.run("check elsewhere/rules.chk document.xml").code, 1);
 }
 
 #[test]
 fn a_change_to_an_include_changes_the_fingerprint() {
-    let desk = desk("", "<include href='p.sch'/>");
+    let fixture = fixture("", "<include href='p.sch'/>");
     let fingerprint = |test: &str| {
-        desk.write(
+        fixture.write(
             "p.sch",
             format!(
                 "<pattern xmlns='{ISO}'><rule context='a'><assert test='{test}'/></rule></pattern>"
             ),
         );
-        checkxml::compile_file(desk.path("rules.sch")).unwrap().outline().fingerprint.clone()
+        checkxml::compile_file(fixture.path("rules.sch")).unwrap().outline().fingerprint.clone()
     };
     assert_ne!(fingerprint("b"), fingerprint("c"));
 }
@@ -149,7 +149,7 @@ fn phases_choose_patterns_and_variables() {
         <phase id='none'/>
         <pattern id='p'><rule context='/'><report id='R' test='1'>p<value-of select='$n'/></report></rule></pattern>
         <pattern id='q'><rule context='/'><report id='R' test='1'>q</report></rule></pattern>";
-    let desk = desk("defaultPhase='one'", content);
+    let fixture = fixture("defaultPhase='one'", content);
     for (flags, expected) in [
         ("", "R: p1"),
         ("--phase #DEFAULT", "R: p1"),
@@ -157,7 +157,7 @@ fn phases_choose_patterns_and_variables() {
         ("--phase #ALL", "R: p0, R: q"),
         ("--phase none", ""),
     ] {
-        assert_eq!(findings_with(&desk, flags, "<a/>").join(", "), expected, "{flags}");
+        assert_eq!(findings_with(&fixture, flags, "<a/>").join(", "), expected, "{flags}");
     }
 }
 
@@ -301,17 +301,17 @@ fn the_text_nodes_of_a_function_are_run_together() {
 
 #[test]
 fn a_built_validator_answers_as_check_does() {
-    let desk = desk(TWO, FUNCTIONS);
-    desk.write("document.xml", REFERRING);
-    succeed(&mut desk.checkxml("build rules.sch -o validator"));
-    let built = Answer::of(desk.command(desk.path("validator")).arg("document.xml"));
-    assert_eq!((built.code, built), (1, desk.run("check rules.sch document.xml")));
+    let fixture = fixture(TWO, FUNCTIONS);
+    fixture.write("document.xml", REFERRING);
+    succeed(&mut fixture.checkxml("build rules.sch -o validator"));
+    let built = Answer::of(fixture.command(fixture.path("validator")).arg("document.xml"));
+    assert_eq!((built.code, built), (1, fixture.run("check rules.sch document.xml")));
 }
 
 #[test]
 fn schematron_1_5_is_read_too() {
-    let desk = Desk::new();
-    desk.write(
+    let fixture = Fixture::new();
+    fixture.write(
         "rules.sch",
         "<schema xmlns='http://www.ascc.net/xml/schematron'><pattern name='References'>
            <rule context='item'><key name='k' path='@id'/></rule>
@@ -319,7 +319,7 @@ fn schematron_1_5_is_read_too() {
          </pattern></schema>",
     );
     let document = "<r><item id='a'/><ref to='a'/><ref to='b'/></r>";
-    assert_eq!(findings_with(&desk, "", document), ["pattern1-1: In r"]);
+    assert_eq!(findings_with(&fixture, "", document), ["pattern1-1: In r"]);
 }
 
 #[test]
@@ -332,10 +332,10 @@ fn idref_finds_the_references_that_a_dtd_declares() {
 #[test]
 fn contexts_that_match_nothing_are_named_only_if_all_do() {
     let rule = |context| format!("<rule context='{context}'><assert test='1'/></rule>");
-    let desk = desk("", &format!("<pattern>{}{}</pattern>", rule("a"), rule("b")));
+    let fixture = fixture("", &format!("<pattern>{}{}</pattern>", rule("a"), rule("b")));
     for (document, notes) in [("<a/>", 0), ("<a xmlns='urn:other'/>", 2)] {
-        desk.write("document.xml", document);
-        let answer = desk.run("check rules.sch document.xml");
+        fixture.write("document.xml", document);
+        let answer = fixture.run("check rules.sch document.xml");
         assert_eq!((answer.out + &answer.err).matches("matched nothing").count(), notes);
     }
 }

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use roxmltree::Node;
 use serde_json::Value;
 
-use crate::desk::{Desk, succeed};
+use crate::fixture::{Fixture, succeed};
 
 const ISO: &str = "http://purl.oclc.org/dsdl/schematron";
 
@@ -24,23 +24,23 @@ fn schema(attributes: &str, content: &str) -> String {
     format!("<schema xmlns='{ISO}' xmlns:xsl='{xslt}' {attributes}>\n{content}\n</schema>")
 }
 
-fn desk(attributes: &str, content: &str) -> Desk {
-    let desk = Desk::new();
-    desk.write("rules.sch", schema(attributes, content));
-    desk
+fn fixture(attributes: &str, content: &str) -> Fixture {
+    let fixture = Fixture::new();
+    fixture.write("rules.sch", schema(attributes, content));
+    fixture
 }
 
 /// The findings on `document` as `id: message`, which the imported file must give too.
 #[track_caller]
-fn findings_with(desk: &Desk, flags: &str, document: &str) -> Vec<String> {
-    desk.write("document.xml", document);
-    succeed(&mut desk.checkxml("import rules.sch -o rules.chk"));
+fn findings_with(fixture: &Fixture, flags: &str, document: &str) -> Vec<String> {
+    fixture.write("document.xml", document);
+    succeed(&mut fixture.checkxml("import rules.sch -o rules.chk"));
     let [direct, imported] = ["rules.sch", "rules.chk"].map(|rules| {
-        let answer = desk.run(&format!("check {rules} document.xml --format json {flags}"));
+        let answer = fixture.run(&format!("check {rules} document.xml --format json {flags}"));
         assert!(answer.code < 2, "{}", answer.err);
         Vec::from_iter(findings_of(&answer.documents()[0]).map(one_line))
     });
-    assert_eq!(direct, imported, "{}", desk.read("rules.chk"));
+    assert_eq!(direct, imported, "{}", fixture.read("rules.chk"));
     direct
 }
 

@@ -1,7 +1,7 @@
 //! The imported rules are for people.
 
-use super::desk;
-use crate::desk::{Desk, succeed, workspace};
+use super::fixture;
+use crate::fixture::{Fixture, succeed, workspace};
 
 const SCHEMA: &str = r#"<title>Orders</title>
 <ns prefix="o" uri="urn:orders"/>
@@ -56,21 +56,21 @@ FORALL orderLine IN #//o:OrderLine except ($orderLineNodes | $orderLineNodes_2)#
 
 #[test]
 fn the_rules_read_well_and_are_formatted() {
-    let desk = desk("queryBinding='xslt2'", SCHEMA);
-    let answer = succeed(&mut desk.checkxml("import rules.sch"));
+    let fixture = fixture("queryBinding='xslt2'", SCHEMA);
+    let answer = succeed(&mut fixture.checkxml("import rules.sch"));
     assert_eq!((answer.out.as_str(), answer.err.as_str()), (RULES, ""));
-    desk.write("rules.chk", RULES);
-    succeed(&mut desk.checkxml("fmt --check rules.chk"));
-    let warnings = succeed(&mut desk.checkxml("lint rules.chk")).err;
+    fixture.write("rules.chk", RULES);
+    succeed(&mut fixture.checkxml("fmt --check rules.chk"));
+    let warnings = succeed(&mut fixture.checkxml("lint rules.chk")).err;
     assert!(warnings.contains("lenient-paths") && warnings.contains("1 warning"), "{warnings}");
 }
 
 #[test]
 fn a_schema_is_explained_as_its_rules_are() {
-    let desk = desk("queryBinding='xslt2'", SCHEMA);
-    desk.write("rules.chk", RULES);
+    let fixture = fixture("queryBinding='xslt2'", SCHEMA);
+    fixture.write("rules.chk", RULES);
     let rules = |file: &str| {
-        let text = succeed(&mut desk.checkxml(&format!("explain {file}"))).out;
+        let text = succeed(&mut fixture.checkxml(&format!("explain {file}"))).out;
         text[text.find("L1").unwrap()..].to_owned()
     };
     assert!(rules("rules.sch").contains("The unit is known"));
@@ -79,15 +79,15 @@ fn a_schema_is_explained_as_its_rules_are() {
 
 #[test]
 fn the_output_never_replaces_a_file_of_the_schema() {
-    let desk = desk("", SCHEMA);
-    assert_eq!(desk.run("import rules.sch -o rules.sch").code, 2);
-    assert!(desk.read("rules.sch").contains("<title>"));
+    let fixture = fixture("", SCHEMA);
+    assert_eq!(fixture.run("import rules.sch -o rules.sch").code, 2);
+    assert!(fixture.read("rules.sch").contains("<title>"));
 }
 
 #[test]
 fn the_example_is_what_its_schema_gives() {
     let folder = workspace().join("examples/schematron");
-    let rules = succeed(Desk::new().checkxml("import").arg(folder.join("shipment.sch"))).out;
+    let rules = succeed(Fixture::new().checkxml("import").arg(folder.join("shipment.sch"))).out;
     let example = std::fs::read_to_string(folder.join("shipment.chk")).unwrap();
     let example = example.replace("\r\n", "\n").replace(" // allow(lenient-paths)", "");
     assert_eq!(example.split("\nEXAMPLE").next(), Some(rules.as_str()));
@@ -96,12 +96,12 @@ fn the_example_is_what_its_schema_gives() {
 #[test]
 fn imported_placeholders_are_warned_of_and_spare_prefixes_are_not() {
     let tests = "<assert test='true()'/><assert test='.' role='warning'/><assert test='false()'/>";
-    let desk = desk(
+    let fixture = fixture(
         "",
         &format!("<ns prefix='p' uri='u'/><pattern><rule context='a'>{tests}</rule></pattern>"),
     );
-    succeed(&mut desk.checkxml("import rules.sch -o rules.chk"));
-    let warnings = succeed(&mut desk.checkxml("lint rules.chk")).err;
+    succeed(&mut fixture.checkxml("import rules.sch -o rules.chk"));
+    let warnings = succeed(&mut fixture.checkxml("lint rules.chk")).err;
     assert_eq!(warnings.matches("warning[always-holds]").count(), 2, "{warnings}");
     assert!(warnings.contains("lenient-paths") && warnings.contains("3 warnings"), "{warnings}");
 }
@@ -109,12 +109,12 @@ fn imported_placeholders_are_warned_of_and_spare_prefixes_are_not() {
 #[test]
 fn a_long_path_is_broken_between_its_parts() {
     let part = "item[@kind = 'one or more' or @kind = 'other']/description/paragraph";
-    let desk = desk(
+    let fixture = fixture(
         "",
         &format!(
             "<pattern><rule context=\"{part} | x/{part}\"><assert test='b'/></rule></pattern>"
         ),
     );
-    let rules = succeed(&mut desk.checkxml("import rules.sch")).out;
+    let rules = succeed(&mut fixture.checkxml("import rules.sch")).out;
     assert!(rules.contains(&format!("#//{part}\n        | //x/{part}#")), "{rules}");
 }

@@ -1,12 +1,11 @@
 //! A run of one phase compiles only what it needs, and reports what the whole schema would.
 
-use checkxml::driver::{self, Analysis};
-use checkxml::interpret;
-use checkxml_runtime::dtd::Catalog;
+use checkxml::system;
+use checkxml_core::driver::{self, Analysis};
 use checkxml_runtime::{Finding, Options};
 
-use super::desk;
-use crate::desk::{Desk, refusal};
+use super::fixture;
+use crate::fixture::{Fixture, refusal};
 
 const SCHEMA: &str = "<ns prefix='f' uri='f'/>
     <param name='limit' value='1'/>
@@ -24,27 +23,28 @@ const SCHEMA: &str = "<ns prefix='f' uri='f'/>
     </rule></pattern>
     <pattern id='d'><rule context='r'><assert test=\"document('codes.xml')/a\"/></rule></pattern>";
 
-fn phased() -> Desk {
-    let desk = desk("queryBinding='xslt2' defaultPhase='one'", SCHEMA);
-    desk.write("codes.xml", "<codes/>");
-    desk
+fn phased() -> Fixture {
+    let fixture = fixture("queryBinding='xslt2' defaultPhase='one'", SCHEMA);
+    fixture.write("codes.xml", "<codes/>");
+    fixture
 }
 
-fn for_run(desk: &Desk, phase: Option<&str>) -> Analysis {
-    let path = desk.path("rules.sch");
-    driver::analyse_for_run(&path, &Catalog::default(), phase, &|path| std::fs::read(path))
+fn for_run(fixture: &Fixture, phase: Option<&str>) -> Analysis {
+    let path = fixture.path("rules.sch");
+    let phase = Some(phase.unwrap_or("#DEFAULT").to_owned());
+    driver::Driver { phase, ..system::driver() }.analyse(&path)
 }
 
 #[test]
 fn a_phase_leaves_the_other_patterns_and_what_only_they_use_uncompiled() {
-    let desk = phased();
+    let fixture = phased();
     for (phase, wanted) in [
         (None, "r-1 limit first f_one"),
         (Some("two"), "r-2 limit second f_two"),
         (Some("three"), "limit"),
         (Some("#ALL"), "r-1 r-2 limit first second f_one f_two"),
     ] {
-        let Analysis { hir, diagnostics, .. } = for_run(&desk, phase);
+        let Analysis { hir, diagnostics, .. } = for_run(&fixture, phase);
         assert_eq!(diagnostics, []);
         let ids = hir.rules.iter().map(|it| &*it.id.text);
         let names = ids.chain(hir.declarations.iter().map(|it| &*it.name.text));
@@ -55,14 +55,15 @@ fn a_phase_leaves_the_other_patterns_and_what_only_they_use_uncompiled() {
 
 #[test]
 fn a_phase_gives_the_findings_and_the_fingerprint_of_the_whole_schema() {
-    let desk = phased();
-    let whole = driver::analyse(&desk.path("rules.sch"), &|path| std::fs::read(path));
+    let fixture = phased();
+    let whole = driver::analyse(&fixture.path("rules.sch"), &|path| std::fs::read(path));
     for phase in ["one", "two", "three"] {
-        let [whole, part] = [&whole, &for_run(&desk, Some(phase))].map(|analysis| {
+        let [whole, part] = [&whole, &for_run(&fixture, Some(phase))].map(|analysis| {
             let program = analysis.program.as_ref().unwrap();
             let mut options = Options::default();
             options.phase = Some(phase.to_owned());
-            let validator = interpret::validator(program).unwrap().with_options(options).unwrap();
+            let validator =
+                system::validator(program.clone()).unwrap().with_options(options).unwrap();
             let findings = validator.validate_from(b"<r/>", None).findings;
             let [finding] = &findings[..] else { panic!("{findings:?}") };
             let Finding { rule, message, rule_line, values, .. } = finding.clone();

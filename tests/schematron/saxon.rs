@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::invoices::{SYNTAXES, Syntax};
 use super::{findings_of, replaced};
-use crate::desk::{Answer, Desk};
+use crate::fixture::{Answer, Fixture};
 use crate::suites::Score;
 
 const CHANGES_OF_A_SYNTAX: usize = 600;
@@ -28,14 +28,14 @@ enum Outcome {
 fn finds_what_saxon_finds_in_changed_invoices() {
     let (mut counts, mut score) = (BTreeMap::new(), Score::default());
     for syntax in &SYNTAXES {
-        let desk = Desk::new();
-        let changes = write_changed_invoices(syntax, &desk);
-        run_saxon(syntax, &desk);
+        let fixture = Fixture::new();
+        let changes = write_changed_invoices(syntax, &fixture);
+        run_saxon(syntax, &fixture);
         let reports =
-            Answer::of(syntax.check(&desk).args(["changed", "--format", "json"])).documents();
+            Answer::of(syntax.check(&fixture).args(["changed", "--format", "json"])).documents();
         assert_eq!(reports.len(), changes.len());
         for (number, (change, report)) in changes.iter().zip(&reports).enumerate() {
-            let (theirs, ours) = (saxons_ids(&desk, number), ids(report, "check"));
+            let (theirs, ours) = (saxons_ids(&fixture, number), ids(report, "check"));
             let faults = ids(report, "unevaluable");
             let outcome = match &theirs {
                 None if !faults.is_empty() => Outcome::SaxonStops,
@@ -62,18 +62,18 @@ fn ids(report: &Value, kind: &str) -> BTreeSet<String> {
     findings.map(|it| it["rule"].as_str().unwrap_or("(a context)").to_owned()).collect()
 }
 
-fn run_saxon(syntax: &Syntax, desk: &Desk) {
-    fs::create_dir(desk.path("svrl")).unwrap();
-    let mut java = desk.command("java");
+fn run_saxon(syntax: &Syntax, fixture: &Fixture) {
+    fs::create_dir(fixture.path("svrl")).unwrap();
+    let mut java = fixture.command("java");
     java.arg("-cp").arg(std::env::var_os("SAXON_JAR").expect("SAXON_JAR"));
     java.args(["-XX:+UseSerialGC", "net.sf.saxon.Transform", "-s:changed", "-o:svrl"]);
     let answer = Answer::of(java.arg(format!("-xsl:{}", syntax.rules("xslt", "xslt").display())));
-    assert!(fs::read_dir(desk.path("svrl")).unwrap().next().is_some(), "{}", answer.err);
+    assert!(fs::read_dir(fixture.path("svrl")).unwrap().next().is_some(), "{}", answer.err);
 }
 
 /// `None` if Saxon stopped at an error, which leaves no report or half of one.
-fn saxons_ids(desk: &Desk, number: usize) -> Option<BTreeSet<String>> {
-    let text = fs::read_to_string(desk.path(&format!("svrl/{number:04}.xml"))).ok()?;
+fn saxons_ids(fixture: &Fixture, number: usize) -> Option<BTreeSet<String>> {
+    let text = fs::read_to_string(fixture.path(&format!("svrl/{number:04}.xml"))).ok()?;
     let report = Document::parse(&text).ok()?;
     let is_finding =
         |it: &Node<'_, '_>| matches!(it.tag_name().name(), "failed-assert" | "successful-report");
@@ -87,13 +87,13 @@ fn saxons_ids(desk: &Desk, number: usize) -> Option<BTreeSet<String>> {
 }
 
 /// Gives a description of each change.
-fn write_changed_invoices(syntax: &Syntax, desk: &Desk) -> Vec<String> {
+fn write_changed_invoices(syntax: &Syntax, fixture: &Fixture) -> Vec<String> {
     let (mut rng, examples) = (Rng::with_seed(16_931), syntax.examples());
     let write = |number: usize| {
         let example = &examples[number % examples.len()];
         let text = fs::read_to_string(example).unwrap();
         let (changed, description) = change(&text, &mut rng);
-        desk.write(&format!("changed/{number:04}.xml"), changed);
+        fixture.write(&format!("changed/{number:04}.xml"), changed);
         format!("{}: {description}", example.display())
     };
     (0..CHANGES_OF_A_SYNTAX).map(write).collect()

@@ -5,7 +5,7 @@ use std::fs;
 use roxmltree::{Document, Node};
 
 use super::{children, cut_out, files_in};
-use crate::desk::{Desk, succeed};
+use crate::fixture::{Fixture, succeed};
 use crate::suites::{Score, checkout};
 
 #[test]
@@ -23,30 +23,30 @@ fn passes_the_conformance_suite() {
 }
 
 fn run(case: Node<'_, '_>) -> Result<(), String> {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let documents = children(case, "documents").next().unwrap();
     for file in documents.children().filter(Node::is_element) {
-        desk.write(
+        fixture.write(
             file.attribute("filename").unwrap(),
             cut_out(file.first_element_child().unwrap()),
         );
     }
     // A case may have a schema for the binding xslt, and then its other one is for the rest.
     let schemas = children(case, "schemas").next().unwrap();
-    desk.write("rules.sch", cut_out(schemas.last_element_child().unwrap()));
+    fixture.write("rules.sch", cut_out(schemas.last_element_child().unwrap()));
     let primary = children(documents, "primary").next().unwrap().attribute("filename").unwrap();
     let phase = schemas.attribute("phase").map(|it| format!("--phase {it}")).unwrap_or_default();
-    let answer = desk.run(&format!("check rules.sch {primary} --format svrl {phase}"));
+    let answer = fixture.run(&format!("check rules.sch {primary} --format svrl {phase}"));
     if ["valid", "invalid", "error"].get(answer.code as usize).copied() != case.attribute("expect")
     {
         return Err(format!("exit code {}\n{}", answer.code, answer.err));
     }
-    desk.write("report.xml", &answer.out);
+    fixture.write("report.xml", &answer.out);
     for expectation in case.descendants().filter(|it| it.tag_name().name() == "expectation") {
         // Every finding is a failed-assert here, with its values beside its text.
         let test = expectation.attribute("test").unwrap();
         let test = test.replace("successful-report)", "failed-assert/svrl:text)");
-        let mut query = desk.checkxml("query --ns svrl=http://purl.oclc.org/dsdl/svrl");
+        let mut query = fixture.checkxml("query --ns svrl=http://purl.oclc.org/dsdl/svrl");
         let answer = succeed(query.args([&test, "report.xml"]));
         if answer.out.trim() != "true" {
             return Err(format!("the SVRL fails {test}"));

@@ -6,15 +6,15 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::Command;
 
-use crate::desk::{Answer, CHECKXML, Desk, succeed, workspace};
 use crate::examples::files;
+use crate::fixture::{Answer, CHECKXML, Fixture, succeed, workspace};
 
 #[test]
 fn generated_rust() {
     assert_all(inputs("generated").into_iter().map(|input| {
-        let desk = Desk::new();
-        succeed(desk.checkxml("build --emit-crate rules").arg(&input));
-        (input.with_extension("snap"), desk.read("rules/src/rules.rs"))
+        let fixture = Fixture::new();
+        succeed(fixture.checkxml("build --emit-crate rules").arg(&input));
+        (input.with_extension("snap"), fixture.read("rules/src/rules.rs"))
     }));
 }
 

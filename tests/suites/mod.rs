@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fs;
 use std::path::PathBuf;
 
-use crate::desk::workspace;
+use crate::fixture::workspace;
 
 /// The checkout of a suite that an environment variable names.
 pub fn checkout(variable: &str) -> PathBuf {

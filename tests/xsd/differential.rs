@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use checkxml::schema::{Source, xsd};
+use checkxml_core::schema::{Source, xsd};
 use fastrand::Rng;
 use xsd_schema::SchemaSet;
 use xsd_schema::validation::{ErrorOnlySink, SchemaValidator, ValidationFlags, drive_quick_xml};
@@ -170,7 +170,7 @@ fn compare(seeds: u64, generate: impl Fn(&mut Rng) -> (String, Vec<String>)) {
         let (body, texts) = generate(&mut Rng::with_seed(seed));
         let text = schema("", &body);
         let source = Source { path: "/schemas/a.xsd".into(), text: text.clone() };
-        let read = |_: &Path| Err(String::new());
+        let read = checkxml_core::files::no_files;
         let judge = |set: &SchemaSet| {
             Ok(texts.iter().map(|it| is_valid(set, &document(it))).collect::<Vec<_>>())
         };

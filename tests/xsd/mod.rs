@@ -11,10 +11,12 @@ mod suite;
 
 use std::path::Path;
 
-use checkxml::schema::{SchemaError, Source, xsd};
-use checkxml_runtime::document::{self, Lines, NameTable};
-use checkxml_runtime::report::content;
-use checkxml_runtime::schema::Schema;
+use checkxml_core::files::Unreadable;
+use checkxml_core::schema::{SchemaError, Source, xsd};
+use checkxml_runtime_core::base::content;
+use checkxml_runtime_core::document::{self, NameTable};
+use checkxml_runtime_core::input::Lines;
+use checkxml_runtime_core::schema::Schema;
 
 /// A schema document whose default namespace is XSD's own, with `body` starting on line 2. It has
 /// the target namespace `urn:t`, known as `t`, unless `attributes` give another.
@@ -37,7 +39,7 @@ fn load(sources: usize, files: &[(&str, String)]) -> Result<Checker, Vec<SchemaE
     };
     let read = |path: &Path| {
         let file = files.iter().find(|file| path.ends_with(file.0));
-        file.map(|file| file.1.clone()).ok_or_else(|| "no such file".to_owned())
+        file.map(|file| file.1.clone()).ok_or_else(|| Unreadable::Absent("no such file".to_owned()))
     };
     Checker::load(&files[..sources].iter().map(source).collect::<Vec<_>>(), &read)
 }
@@ -66,7 +68,7 @@ pub struct Checker<S = xsd::Xsd> {
 impl Checker {
     fn load(
         sources: &[Source],
-        read: &dyn Fn(&Path) -> Result<String, String>,
+        read: &dyn Fn(&Path) -> Result<String, Unreadable>,
     ) -> Result<Self, Vec<SchemaError>> {
         Ok(Self::new(xsd::Xsd::from_bytes(&xsd::load(sources, read)?.to_bytes()).expect("tables")))
     }

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use checkxml::schema::Source;
-use checkxml_runtime::document::decode;
+use checkxml_core::files::Unreadable;
+use checkxml_core::schema::Source;
+use checkxml_runtime_core::input::decode;
 use roxmltree::{Document, Node};
 
 use super::Checker;
@@ -128,7 +129,8 @@ fn hints(text: &str, path: &Path) -> Vec<PathBuf> {
 fn load(paths: &[PathBuf]) -> Result<Checker, String> {
     let sources = paths.iter().map(|path| Ok(Source { path: path.clone(), text: read(path)? }));
     let sources = sources.collect::<Result<Vec<_>, String>>()?;
-    Checker::load(&sources, &read).map_err(|errors| errors[0].message.clone())
+    Checker::load(&sources, &|path| read(path).map_err(Unreadable::Absent))
+        .map_err(|errors| errors[0].message.clone())
 }
 
 fn read(path: &Path) -> Result<String, String> {

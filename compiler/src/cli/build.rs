@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use checkxml_runtime::cli::remark;
-use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
 use clap::{Arg, ArgGroup, ArgMatches, Command, ValueHint, value_parser};
 
 use super::{Outcome, output, required, rules};
-use crate::{codegen, toolchain};
+use crate::toolchain;
+use checkxml_core::codegen;
 
 const NOTES: &str = "\
 -o needs cargo, from https://rustup.rs. The validator needs no other file, and takes the same flags
@@ -35,7 +36,7 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let rules = rules::given(matches)?;
+    let rules = rules::given(matches, &rules::driver(matches)?)?;
     let generated = codegen::generate(&rules.program, &rules.sources);
     if let Some(binary) = output::path(matches) {
         toolchain::build(&generated, binary)?;

@@ -6,7 +6,8 @@ use checkxml_runtime::cli;
 use clap::{ArgMatches, Command};
 
 use super::{Outcome, rules};
-use crate::interpret;
+use crate::system;
+use checkxml_core::driver::Driver;
 
 pub fn command() -> Command {
     let command = Command::new("check").about("Validate documents").arg(rules::argument());
@@ -14,7 +15,9 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
+    let phase = matches.get_one::<String>("phase").map_or("#DEFAULT", String::as_str);
+    let driver = Driver { phase: Some(phase.to_owned()), ..rules::driver(matches)? };
     // The process ends next, which frees its memory faster than dropping would.
-    let validator = ManuallyDrop::new(interpret::into_validator(rules::for_run(matches)?.program)?);
+    let validator = ManuallyDrop::new(system::validator(rules::given(matches, &driver)?.program)?);
     Ok(cli::run(&validator, matches))
 }

@@ -3,15 +3,17 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anyhow::{Context, Result};
 use checkxml_runtime::Options;
 use checkxml_runtime::cli::{spare_inputs, write_output};
-use checkxml_runtime::run::with_big_stack;
+use checkxml_runtime_core::base::stack::with_big_stack;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::{Outcome, output, rules};
-use crate::analysis::Analysis;
-use crate::examples::{self, Suite};
-use crate::review::{self, html, markdown, text};
+use crate::system;
+use checkxml_core::driver::{Analysis, Driver};
+use checkxml_core::examples::{self, Suite};
+use checkxml_core::review::{self, html, markdown, text};
 
 const NOTES: &str = "\
 Without --format, the ending of the -o file decides: .md, .html, or else text.
@@ -44,27 +46,33 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let analysis = rules::analysed(matches, "rules")?;
+    let driver = rules::driver(matches)?;
+    let analysis = rules::analysed(matches, "rules", &driver)?;
     output::path(matches).map_or(Ok(()), |page| spare_inputs(page, examples::files(&analysis)))?;
     let review = match matches.contains_id("since") {
-        true => review::changes(&rules::analysed(matches, "since")?, &analysis),
+        true => review::changes(&rules::analysed(matches, "since", &driver)?, &analysis),
         false => review::review(&analysis),
     };
-    let review = review.ok_or("the rules have errors")?;
+    let review = review.context("the rules have errors")?;
     let page = match format(matches) {
         "markdown" => markdown::render(&review),
-        "html" => html::render(&review, &analysis, &worked_examples(&analysis, matches)?),
+        "html" => html::render(&review, &analysis, &worked_examples(&analysis, &driver, matches)?),
         _ => text::render(&review),
     };
-    write_output(output::path(matches), page.as_bytes()).map(|()| ExitCode::SUCCESS)
+    write_output(output::path(matches), page.as_bytes())?;
+    Ok(ExitCode::SUCCESS)
 }
 
-fn worked_examples(analysis: &Analysis, matches: &ArgMatches) -> Result<Suite, String> {
+fn worked_examples(
+    analysis: &Analysis,
+    driver: &Driver<'_>,
+    matches: &ArgMatches,
+) -> Result<Suite> {
     let mut options = Options::default();
     options.worked = true;
     options.now = matches.get_one("now").cloned();
     options.catalogs = rules::catalogs(matches);
-    with_big_stack(|| examples::run(analysis, &options))
+    Ok(with_big_stack(|| system::harness(driver).run(analysis, &options))?)
 }
 
 fn format(matches: &ArgMatches) -> &str {

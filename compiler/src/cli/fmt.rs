@@ -5,16 +5,17 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use anyhow::{Result, anyhow, bail};
 use checkxml_runtime::cli::{remark, stream_takes_color, write_output};
-use checkxml_runtime::document::decode;
-use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
+use checkxml_runtime_core::input::decode;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 use encoding_rs::Encoding;
 
 use super::{Outcome, complain, rules};
-use crate::diagnostic::{self, counted};
-use crate::source::{Sources, line_end};
-use crate::syntax;
+use checkxml_core::diagnostic::{self, counted};
+use checkxml_core::source::{Sources, line_end};
+use checkxml_core::syntax;
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -48,28 +49,30 @@ pub fn run(matches: &ArgMatches) -> Outcome {
 }
 
 /// Gives the file's exit code.
-fn format_file(path: &Path, only_check: bool) -> Result<u8, String> {
+fn format_file(path: &Path, only_check: bool) -> Result<u8> {
     let file = Some(path).filter(|path| *path != "-");
     let name = file.map_or("standard input".into(), Path::to_string_lossy);
     let ending = path.extension().unwrap_or_default();
     if ["xml", "sch", "xsd", "dtd", "rng"].iter().any(|it| ending.eq_ignore_ascii_case(it)) {
-        return Err(format!("{name} is left as it is: only .chk files are formatted"));
+        bail!("{name} is left as it is: only .chk files are formatted");
     }
-    let before = read(file).map_err(|error| format!("cannot read {name}: {error}"))?;
+    let before = read(file).map_err(|error| anyhow!("cannot read {name}: {error}"))?;
     let after =
-        formatted(&before, &name).map_err(|why| format!("{name} is left as it is: {why}"))?;
+        formatted(&before, &name).map_err(|why| anyhow!("{name} is left as it is: {why}"))?;
     if only_check && after != before {
         let line = format!("{} is not formatted\n", terminal(&name));
-        return write_output(None, line.as_bytes()).map(|()| 1);
+        write_output(None, line.as_bytes())?;
+        return Ok(1);
     }
     if only_check || (file.is_some() && after == before) {
         return Ok(0);
     }
     // Replacing a file needs only the folder's leave, but the author locked this one.
     if file.is_some_and(|path| fs::metadata(path).is_ok_and(|it| it.permissions().readonly())) {
-        return Err(format!("{name} is left as it is: it is read-only"));
+        bail!("{name} is left as it is: it is read-only");
     }
-    write_output(file, &after).map(|()| 0)
+    write_output(file, &after)?;
+    Ok(0)
 }
 
 fn read(file: Option<&Path>) -> io::Result<Vec<u8>> {
@@ -84,20 +87,20 @@ fn read(file: Option<&Path>) -> io::Result<Vec<u8>> {
 }
 
 /// The file's new bytes, in its own encoding and with its own line ends.
-fn formatted(bytes: &[u8], name: &str) -> Result<Vec<u8>, String> {
-    let (text, encoding) = decode(bytes).map_err(|refusal| refusal.to_string())?;
+fn formatted(bytes: &[u8], name: &str) -> Result<Vec<u8>> {
+    let (text, encoding) = decode(bytes)?;
     let formatted = syntax::format(&text).map_err(|errors| {
         let mut sources = Sources::default();
         sources.add(name.into(), &text);
         remark(&diagnostic::render(&errors, &sources, stream_takes_color(&io::stderr())));
-        counted(errors.len(), "error")
+        anyhow!(counted(errors.len(), "error"))
     })?;
     let formatted = formatted.replace('\n', line_end(&text));
     let encoded = encode_like(bytes, encoding, &formatted);
     if decode(&encoded).is_ok_and(|(again, _)| again == formatted) {
         Ok(encoded)
     } else {
-        Err(format!("it cannot be written back in {encoding}; save it as UTF-8"))
+        Err(anyhow!("it cannot be written back in {encoding}; save it as UTF-8"))
     }
 }
 

@@ -3,18 +3,19 @@
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
+use anyhow::Result;
 use checkxml_runtime::Kind;
 use checkxml_runtime::cli::{
     document_arguments, read_trees, reading_arguments, remark, write_output,
 };
-use checkxml_runtime::document::Refusal;
-use checkxml_runtime::ids::{Method, Steering, Survey};
-use checkxml_runtime::report::content;
-use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime_core::base::content;
+use checkxml_runtime_core::base::escape::terminal;
+use checkxml_runtime_core::ids::{Method, Steering, Survey};
+use checkxml_runtime_core::input::ReadError;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::{Outcome, complain, output, required};
-use crate::ids::{Report, dot, dtd, json, rules, text};
+use checkxml_core::ids::{Report, dot, dtd, json, rules, text};
 
 const NOTES: &str = "\
 Examples:
@@ -78,7 +79,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
             Some(refusal) => {
                 code = code.max(if refusal.kind == Kind::Unreadable { 2 } else { 1 });
                 let message = content::resolved(&refusal.message, hides_values);
-                complain(&format!("{name}: {}", Refusal { message, ..refusal }));
+                complain(&format!("{name}: {}", ReadError { message, ..refusal }));
             }
         }
     }
@@ -105,7 +106,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     Ok(ExitCode::from(code))
 }
 
-fn steering(matches: &ArgMatches) -> Result<Steering, String> {
+fn steering(matches: &ArgMatches) -> Result<Steering> {
     let paths = |flag: &str| matches.get_many(flag).into_iter().flatten().cloned().collect();
     Ok(Steering {
         alpha: *required(matches, "alpha")?,

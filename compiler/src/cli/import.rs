@@ -1,15 +1,15 @@
 //! `checkxml import`: Schematron to rules.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
+use anyhow::{anyhow, bail};
+use checkxml_core::files::read_text;
 use checkxml_runtime::cli::write_output;
-use checkxml_runtime::document;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::{Outcome, output, required, rules};
-use crate::{import, syntax};
+use checkxml_core::{import, syntax};
 
 const NOTES: &str = "\
 `check`, `build`, `explain` and `lint` also take a .sch file as it is.
@@ -33,24 +33,21 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> Outcome {
     let path = required::<PathBuf>(matches, "rules")?;
     if !import::is_schematron(path) {
-        return Err(format!(
+        bail!(
             "{} is not named like a Schematron schema: its name must end in .sch",
             path.display()
-        ));
+        );
     }
     // Rules are written only if they compile.
-    rules::given(matches)?;
-    let import = import::import(path, output::path(matches).unwrap_or(path), None, &mut text);
+    let driver = rules::driver(matches)?;
+    rules::given(matches, &driver)?;
+    let home = output::path(matches).unwrap_or(path);
+    let import =
+        import::import(path, home, &driver.folder, None, &mut |it| read_text(driver.read, it));
     let is_sound = import.diagnostics.iter().all(|it| !it.is_error());
     let rules = syntax::format(&import.rules).ok().filter(|_| is_sound);
     let rules =
-        rules.ok_or_else(|| format!("{} changed while it was being read", path.display()))?;
-    write_output(output::path(matches), rules.as_bytes()).map(|()| ExitCode::SUCCESS)
-}
-
-fn text(path: &Path) -> Result<String, String> {
-    let bytes = fs::read(path).map_err(|error| error.to_string())?;
-    document::decode(&bytes)
-        .map(|(text, _)| text.into_owned())
-        .map_err(|refusal| refusal.to_string())
+        rules.ok_or_else(|| anyhow!("{} changed while it was being read", path.display()))?;
+    write_output(output::path(matches), rules.as_bytes())?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use checkxml_runtime::cli::{remark, write_output};
-use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::{Outcome, complain, rules};
-use crate::diagnostic::counted;
-use crate::ir::Program;
-use crate::ir::portions::Obstacle;
-use crate::schema::Loaded;
+use checkxml_core::diagnostic::counted;
+use checkxml_core::ir::Program;
+use checkxml_core::ir::chunks::Obstacle;
+use checkxml_core::schema::Loaded;
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -36,8 +36,13 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let catalog = rules::catalog(matches)?;
-    let lint = |path: &PathBuf| match rules::read(path, &catalog, None, rules::Warnings::Listed) {
+    let driver = rules::driver(matches)?;
+    let lint = |path: &PathBuf| match rules::judge(
+        path,
+        driver.analyse(path),
+        None,
+        rules::Warnings::Listed,
+    ) {
         Ok(rules) => {
             let verdict = match rules.warnings {
                 0 => "no problems found".to_owned(),

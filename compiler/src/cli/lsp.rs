@@ -3,6 +3,7 @@
 use std::io::{self, BufReader};
 use std::process::ExitCode;
 
+use anyhow::anyhow;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::Outcome;
@@ -26,6 +27,6 @@ pub fn run(_: &ArgMatches) -> Outcome {
     match crate::lsp::serve(BufReader::new(io::stdin()), &mut io::stdout()) {
         Ok(was_shut_down) => Ok(ExitCode::from(u8::from(!was_shut_down))),
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(ExitCode::FAILURE),
-        Err(error) => Err(format!("cannot write to the editor: {error}")),
+        Err(error) => Err(anyhow!("cannot write to the editor: {error}")),
     }
 }

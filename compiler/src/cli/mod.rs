@@ -16,14 +16,16 @@ mod query;
 mod rules;
 mod test;
 
+use std::fmt::Display;
 use std::process::ExitCode;
 
+use anyhow::{Result, anyhow};
 use checkxml_runtime::cli::remark;
-use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
 use clap::{ArgMatches, Command};
 
 /// The exit code, or why the command could not do its job.
-type Outcome = Result<ExitCode, String>;
+type Outcome = Result<ExitCode>;
 
 type Entry = (fn() -> Command, fn(&ArgMatches) -> Outcome);
 
@@ -63,7 +65,7 @@ fn dispatch(commands: &[Entry], matches: &ArgMatches) -> Outcome {
     let outcome = commands
         .iter()
         .find_map(|(command, run)| matches.subcommand_matches(command().get_name()).map(run));
-    outcome.unwrap_or_else(|| Err("name a command".to_owned()))
+    outcome.unwrap_or_else(|| Err(anyhow!("name a command")))
 }
 
 fn command() -> Command {
@@ -76,17 +78,17 @@ fn command() -> Command {
         .after_help(EXAMPLES)
 }
 
-fn complain(message: &str) {
-    let lines: String = message.lines().map(|line| terminal(line) + "\n").collect();
+fn complain(message: &dyn Display) {
+    let lines: String = message.to_string().lines().map(|line| terminal(line) + "\n").collect();
     remark(&format!("error: {lines}"));
 }
 
 /// The value of an argument that is required, or that has a default.
-fn required<'m, T>(matches: &'m ArgMatches, name: &str) -> Result<&'m T, String>
+fn required<'m, T>(matches: &'m ArgMatches, name: &str) -> Result<&'m T>
 where
     T: Clone + Send + Sync + 'static,
 {
-    matches.get_one(name).ok_or_else(|| format!("the argument `{name}` is missing"))
+    matches.get_one(name).ok_or_else(|| anyhow!("the argument `{name}` is missing"))
 }
 
 #[test]

@@ -4,16 +4,18 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use crate::system;
+use anyhow::{anyhow, bail};
 use checkxml_runtime::Kind;
 use checkxml_runtime::cli::{
     reading_arguments, reading_options, remark, spare_inputs, write_output,
 };
-use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::{Outcome, complain, output, required, rules};
-use crate::ir::Program;
-use crate::{analysis, interpret};
+use checkxml_core::driver;
+use checkxml_core::ir::Program;
 
 const NOTES: &str = "\
 Prints one item a line, and for a node its text.
@@ -66,12 +68,10 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     // A path that was copied from rules may come with its delimiters.
     let bare = path.strip_prefix('#').and_then(|rest| rest.strip_suffix('#'));
     let xpath_two = required::<String>(matches, "meaning")? == "2";
-    let analysis = analysis::query_with(bare.unwrap_or(path), &prefixes, xpath_two, &|file| {
-        std::fs::read(file)
-    });
+    let analysis = system::driver().query(bare.unwrap_or(path), &prefixes, xpath_two);
     output.map_or(Ok(()), |output| spare_inputs(output, &analysis.inputs))?;
     let query = rules::accept(analysis, None, rules::Warnings::Listed)
-        .map_err(|errors| format!("the path has {errors}"))?
+        .map_err(|errors| anyhow!("the path has {errors}"))?
         .program;
     let name = document.display();
     let (options, file) =
@@ -86,14 +86,14 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     ) {
         Ok(bytes) => bytes,
         Err(refusal) if refusal.kind == Kind::Unreadable => {
-            return Err(format!("{name}: {refusal}"));
+            bail!("{name}: {refusal}");
         }
         Err(refusal) => return refuse(&refusal.to_string()),
     };
-    let ask = |query: &Program| interpret::query(query, &bytes, file, options.clone());
+    let ask = |query: &Program| system::query(query, &bytes, file, options.clone());
     let items = match ask(&query)? {
         Ok(items) => items,
-        Err(message) => return refuse(&message),
+        Err(reason) => return refuse(&reason.to_string()),
     };
     if items.is_empty() && prefixes.is_empty() {
         remark(&namespace_hint(|query| ask(query).ok()?.ok()).unwrap_or_default());
@@ -101,7 +101,8 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let watched = output.is_none() && io::stdout().is_terminal();
     let line = |item: String| if watched { harmless(&item) } else { item } + "\n";
     let text: String = items.into_iter().map(line).collect();
-    write_output(output, text.as_bytes()).map(|()| ExitCode::SUCCESS)
+    write_output(output, text.as_bytes())?;
+    Ok(ExitCode::SUCCESS)
 }
 
 pub fn binding(text: &str) -> Result<(String, String), &'static str> {
@@ -112,7 +113,7 @@ pub fn binding(text: &str) -> Result<(String, String), &'static str> {
 
 /// A forgotten namespace is the usual reason why a path finds nothing.
 fn namespace_hint(ask: impl Fn(&Program) -> Option<Vec<String>>) -> Option<String> {
-    let query = analysis::query("namespace-uri(/*)", &[]).program?;
+    let query = driver::query("namespace-uri(/*)", &[]).program?;
     let uri = ask(&query)?.pop().filter(|uri| !uri.is_empty())?;
     let uri = terminal(&uri);
     Some(format!(

@@ -1,18 +1,20 @@
 //! The `RULES` argument: reads the rules, and shows their errors and warnings.
 
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
+use anyhow::{Result, anyhow, bail};
 use checkxml_runtime::cli::{remark, spare_inputs, stream_takes_color};
-use checkxml_runtime::dtd::Catalog;
-use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
+use checkxml_runtime_core::catalog::Catalog;
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
 
 use super::required;
-use crate::analysis::{self, Analysis};
-use crate::diagnostic::{self, counted};
-use crate::ir::Program;
-use crate::source::Sources;
+use crate::system;
+use checkxml_core::diagnostic::{self, counted};
+use checkxml_core::driver::{Analysis, Driver};
+use checkxml_core::ir::Program;
+use checkxml_core::source::Sources;
 
 /// Rules that have no errors.
 pub struct Rules {
@@ -50,9 +52,10 @@ pub fn catalog_argument() -> Arg {
         .help("Find the files that a DTD names through this XML catalog")
 }
 
-/// The catalogs that `--catalog` names, if the command has that flag.
-pub fn catalog(matches: &ArgMatches) -> Result<Catalog, String> {
-    Ok(Catalog::load(&catalogs(matches), &|path| fs::read(path))?)
+/// A driver with the catalogs that `--catalog` names, if the command has that flag.
+pub fn driver(matches: &ArgMatches) -> Result<Driver<'static>> {
+    let driver = system::driver();
+    Ok(Driver { catalog: Catalog::load(&catalogs(matches), driver.read)?, ..driver })
 }
 
 pub fn catalogs(matches: &ArgMatches) -> Vec<PathBuf> {
@@ -60,80 +63,57 @@ pub fn catalogs(matches: &ArgMatches) -> Vec<PathBuf> {
 }
 
 /// The rules that [`argument`] names. Fails if the command's `-o` names one of their files.
-pub fn given(matches: &ArgMatches) -> Result<Rules, String> {
-    given_by(matches, |path, catalog| analysis::analyse_with(path, catalog, &|it| fs::read(it)))
-}
-
-/// Like [`given`], but only fit for the run that the arguments ask for.
-pub fn for_run(matches: &ArgMatches) -> Result<Rules, String> {
-    let phase = matches.get_one::<String>("phase").map(String::as_str);
-    given_by(matches, |path, catalog| {
-        crate::driver::analyse_for_run(path, catalog, phase, &|it| fs::read(it))
-    })
-}
-
-fn given_by(
-    matches: &ArgMatches,
-    analyse: impl FnOnce(&Path, &Catalog) -> Analysis,
-) -> Result<Rules, String> {
+pub fn given(matches: &ArgMatches, driver: &Driver<'_>) -> Result<Rules> {
     let color = matches.try_get_one::<String>("color").ok().flatten().map(String::as_str);
     let color = color.filter(|when| *when != "auto").map(|when| when == "always");
     let path = required::<PathBuf>(matches, "rules")?;
-    let rules = judge(path, analyse(path, &catalog(matches)?), color, Warnings::SummedUp)?;
-    if let Ok(Some(output)) = matches.try_get_one::<PathBuf>("output") {
-        spare_inputs(output, rules.inputs.iter().chain(&catalogs(matches)))?;
-    }
+    let rules = judge(path, driver.analyse(path), color, Warnings::SummedUp)?;
+    spare(matches, &rules.inputs)?;
     Ok(rules)
 }
 
-/// Like [`given`], for a command that reads the syntax trees: the rules that `argument` names.
-pub fn analysed(matches: &ArgMatches, argument: &str) -> Result<Analysis, String> {
+/// Like [`given`], for a command that reads the typed tree and shows no warnings: the rules that
+/// `argument` names.
+pub fn analysed(matches: &ArgMatches, argument: &str, driver: &Driver<'_>) -> Result<Analysis> {
     let path = required::<PathBuf>(matches, argument)?;
-    let analysis = analysis::analyse_with(path, &catalog(matches)?, &|path| fs::read(path));
+    let analysis = driver.analyse(path);
     if analysis.program.is_none() {
-        return Err(judge(path, analysis, None, Warnings::SummedUp).err().unwrap_or_default());
+        judge(path, analysis, None, Warnings::SummedUp)?;
+        bail!("{} cannot be used", path.display());
     }
-    if let Ok(Some(output)) = matches.try_get_one::<PathBuf>("output") {
-        spare_inputs(output, analysis.inputs.iter().chain(&catalogs(matches)))?;
-    }
+    spare(matches, &analysis.inputs)?;
     Ok(analysis)
 }
 
-/// Without a choice of `color`, it follows the terminal.
-pub fn read(
-    path: &Path,
-    catalog: &Catalog,
-    color: Option<bool>,
-    warnings: Warnings,
-) -> Result<Rules, String> {
-    judge(path, analysis::analyse_with(path, catalog, &|path| fs::read(path)), color, warnings)
+fn spare(matches: &ArgMatches, inputs: &[PathBuf]) -> Result<()> {
+    if let Ok(Some(output)) = matches.try_get_one::<PathBuf>("output") {
+        spare_inputs(output, inputs.iter().chain(&catalogs(matches)))?;
+    }
+    Ok(())
 }
 
-/// Like [`accept`], for the rules of a file that the user named.
+/// Like [`accept`], for the rules of a file that the user named. Without a choice of `color`,
+/// it follows the terminal.
 pub fn judge(
     path: &Path,
     analysis: Analysis,
     color: Option<bool>,
     warnings: Warnings,
-) -> Result<Rules, String> {
+) -> Result<Rules> {
     let name = path.display();
     // Errors that quote a document as if it were rules would only confuse.
     let is_document = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml"));
     if path.is_dir() {
-        return Err(format!(
-            "{name} is a folder: name a .chk file or a schema, before any documents"
-        ));
+        bail!("{name} is a folder: name a .chk file or a schema, before any documents");
     }
     if analysis.program.is_none() && is_document && path.is_file() {
-        return Err(format!(
-            "{name} holds no rules: name the .chk file or the schema first, then the documents"
-        ));
+        bail!("{name} holds no rules: name the .chk file or the schema first, then the documents");
     }
-    accept(analysis, color, warnings).map_err(|errors| format!("{name} cannot be used: {errors}"))
+    accept(analysis, color, warnings).map_err(|errors| anyhow!("{name} cannot be used: {errors}"))
 }
 
 /// Shows the diagnostics on standard error. Fails with a count, such as `2 errors`.
-pub fn accept(analysis: Analysis, color: Option<bool>, shown: Warnings) -> Result<Rules, String> {
+pub fn accept(analysis: Analysis, color: Option<bool>, shown: Warnings) -> Result<Rules> {
     let Analysis { sources, diagnostics, program, inputs, .. } = analysis;
     let color = color.unwrap_or_else(|| stream_takes_color(&io::stderr()));
     let (errors, warnings): (Vec<_>, Vec<_>) =
@@ -148,7 +128,8 @@ pub fn accept(analysis: Analysis, color: Option<bool>, shown: Warnings) -> Resul
         _ => warnings.iter().for_each(|it| remark(&it.render(&sources, color))),
     }
     remark(&diagnostic::render(&errors, &sources, color));
-    let program =
-        program.filter(|_| errors.is_empty()).ok_or_else(|| counted(errors.len(), "error"))?;
+    let program = program
+        .filter(|_| errors.is_empty())
+        .ok_or_else(|| anyhow!(counted(errors.len(), "error")))?;
     Ok(Rules { program, sources, warnings: warnings.len(), inputs })
 }

@@ -1,18 +1,19 @@
 //! `checkxml test`: runs the examples of rules, and shows which checks they leave untried.
 
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{fs, io};
 
+use anyhow::{Result, anyhow, bail};
 use checkxml_runtime::Options;
 use checkxml_runtime::cli::{self, spare_inputs, stream_takes_color, write_output};
-use checkxml_runtime::dtd::Catalog;
-use checkxml_runtime::run::with_big_stack;
+use checkxml_runtime_core::base::stack::with_big_stack;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::{Outcome, complain, output, required, rules};
-use crate::analysis;
-use crate::examples::{self, Suite, report};
+use crate::system;
+use checkxml_core::driver::Driver;
+use checkxml_core::examples::{self, Suite, report};
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -45,7 +46,7 @@ pub fn command() -> Command {
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {
-    let (catalog, file) = (rules::catalog(matches)?, output::path(matches));
+    let (driver, file) = (rules::driver(matches)?, output::path(matches));
     let mut options = cli::reading_options(matches);
     options.parameters = matches.get_many("set").into_iter().flatten().cloned().collect();
     options.now = matches.get_one("now").cloned();
@@ -56,11 +57,11 @@ pub fn run(matches: &ArgMatches) -> Outcome {
 
     let (mut suites, mut unusable, mut inputs) = (Vec::new(), Vec::new(), rules::catalogs(matches));
     for path in matches.get_many::<PathBuf>("rules").into_iter().flatten() {
-        match with_big_stack(|| suite(path, &catalog, &options, color, &mut inputs)) {
+        match with_big_stack(|| suite(path, &driver, &options, color, &mut inputs)) {
             Ok(suite) => suites.push(suite),
             Err(message) => {
                 complain(&message);
-                unusable.push((path.as_path(), message));
+                unusable.push((path.as_path(), message.to_string()));
             }
         }
     }
@@ -83,22 +84,22 @@ pub fn run(matches: &ArgMatches) -> Outcome {
 /// Adds the files that it reads to `inputs`.
 fn suite(
     path: &Path,
-    catalog: &Catalog,
+    driver: &Driver<'_>,
     options: &Options,
     color: Option<bool>,
     inputs: &mut Vec<PathBuf>,
-) -> Result<Suite, String> {
-    let analysis = analysis::analyse_with(path, catalog, &|path| fs::read(path));
+) -> Result<Suite> {
+    let analysis = driver.analyse(path);
     inputs.extend(analysis.inputs.iter().cloned().chain(examples::files(&analysis)));
-    let suite = examples::run(&analysis, options);
+    let suite = system::harness(driver).run(&analysis, options);
     rules::judge(path, analysis, color, rules::Warnings::SummedUp)?;
     let name = path.display();
-    let suite = suite.map_err(|message| format!("{name} cannot be tested: {message}"))?;
+    let suite = suite.map_err(|message| anyhow!("{name} cannot be tested: {message}"))?;
     if suite.trials.is_empty() {
-        return Err(format!(
+        bail!(
             "{name} has no EXAMPLE, so nothing was tested: add one such as \
              EXAMPLE \"An ordinary order\" PASSES \"order.xml\""
-        ));
+        );
     }
     Ok(suite)
 }

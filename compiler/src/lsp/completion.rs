@@ -10,11 +10,11 @@ use super::keywords::KEYWORDS;
 use super::lookup::{heading, set_of, written};
 use super::positions::{range, touches};
 use super::workspace::{Document, Workspace};
-use crate::driver::Analysis;
-use crate::hir::{Declaration, DeclarationId, DeclarationKind, Program};
-use crate::libraries::LIBRARIES;
-use crate::lint::{NextName, next_names};
-use crate::source::Span;
+use checkxml_core::driver::Analysis;
+use checkxml_core::hir::{Declaration, DeclarationId, DeclarationKind, Program};
+use checkxml_core::libraries::LIBRARIES;
+use checkxml_core::lint::{NextName, next_names};
+use checkxml_core::source::Span;
 
 pub fn at(
     workspace: &Workspace,

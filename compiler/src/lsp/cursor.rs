@@ -3,9 +3,9 @@
 
 use super::lookup::documents;
 use super::positions::touches;
-use crate::hir::{Document, Module};
-use crate::syntax::xpath::is_in_xml_name;
-use crate::syntax::{parse, tree};
+use checkxml_core::hir::{Document, Module};
+use checkxml_core::syntax::xpath::is_in_xml_name;
+use checkxml_core::syntax::{parse, tree};
 
 /// Stands for the unfinished word.
 const PLACEHOLDER: &str = "_";

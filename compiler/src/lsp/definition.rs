@@ -5,10 +5,10 @@ use gen_lsp_types::{Location, Range};
 use super::lookup::{expression_at, name_at, named_files, rules_at};
 use super::positions::touches;
 use super::workspace::{Document, Workspace};
-use crate::driver::Analysis;
-use crate::hir::{Dialect, Program};
-use crate::source::Span;
-use crate::syntax::xpath::is_in_xml_name;
+use checkxml_core::driver::Analysis;
+use checkxml_core::hir::{Dialect, Program};
+use checkxml_core::source::Span;
+use checkxml_core::syntax::xpath::is_in_xml_name;
 
 pub fn at(workspace: &Workspace, document: &Document, offset: usize) -> Option<Vec<Location>> {
     let analysis = workspace.analysis(document);

@@ -9,9 +9,10 @@ use gen_lsp_types::{
 
 use super::lookup::named_files;
 use super::workspace::{Document, Workspace, reads};
-use crate::diagnostic::Diagnostic;
-use crate::driver::Analysis;
-use crate::source::{Span, identity};
+use crate::system::identity;
+use checkxml_core::diagnostic::Diagnostic;
+use checkxml_core::driver::Analysis;
+use checkxml_core::source::Span;
 
 /// Of one analysis. Past this many, an editor only slows down.
 const MOST_SHOWN: usize = 500;
@@ -84,7 +85,7 @@ fn placed(
     let locate = |span: Span| workspace.location(workspace.analysis(main), span);
     let start = || Location { uri: main.uri.clone(), range: Range::default() };
     let Location { uri, range } = diagnostic.span.and_then(locate).unwrap_or_else(start);
-    let help = diagnostic.cure.as_ref().map(|it| format!("\nhelp: {it}")).unwrap_or_default();
+    let help = diagnostic.help.as_ref().map(|it| format!("\nhelp: {it}")).unwrap_or_default();
     let severity =
         if diagnostic.is_error() { DiagnosticSeverity::Error } else { DiagnosticSeverity::Warning };
     let related = diagnostic.related.as_deref().and_then(|(span, why)| {

@@ -1,18 +1,18 @@
 //! Hover: what the thing under the cursor is, its type, and its English wording.
 
-use checkxml_runtime::document::Axis;
+use checkxml_runtime_core::document::Axis;
 use gen_lsp_types::{Hover, MarkupContent, MarkupKind};
 
 use super::cursor::Cursor;
 use super::keywords::KEYWORDS;
 use super::lookup::{expression_at, heading, name_at, rules_at, set_of, statements};
 use super::positions::{range, touches};
-use crate::catalogue;
-use crate::driver::Analysis;
-use crate::hir::{DeclarationKind, Dialect, Expr, ExprKind, NodeTest};
-use crate::review::{English, Mark, Phrase, Sentence, markdown};
-use crate::source::{QUOTED, Span};
-use crate::types::{Cardinality, Item, Type};
+use checkxml_core::catalogue;
+use checkxml_core::driver::Analysis;
+use checkxml_core::hir::{DeclarationKind, Dialect, Expr, ExprKind, NodeTest};
+use checkxml_core::review::{English, Mark, Phrase, Sentence, markdown};
+use checkxml_core::source::{QUOTED, Span};
+use checkxml_core::types::{Cardinality, Item, Type};
 
 /// A place, and paragraphs of Markdown about it.
 type Remarks = (Span, Vec<String>);

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use super::positions::touches;
-use crate::driver::Analysis;
-use crate::hir::{
+use crate::system::identity;
+use checkxml_core::driver::Analysis;
+use checkxml_core::hir::{
     Declaration, DeclarationId, Document, Expr, ExprKind, Module, Program, Rule, Statement,
     StatementKind,
 };
-use crate::source::{Span, identity};
+use checkxml_core::source::Span;
 
 /// The declaration that the name at `offset` makes or refers to, and that name's place.
 pub fn name_at(hir: &Program, offset: usize) -> Option<(Span, DeclarationId)> {

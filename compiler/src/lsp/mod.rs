@@ -18,7 +18,7 @@ use std::io::{self, BufRead, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::TryRecvError;
 
-use checkxml_runtime::run::with_big_stack;
+use checkxml_runtime_core::base::stack::with_big_stack;
 use gen_lsp_types::{
     self as lsp, LspNotificationMethod as Notified, LspRequestMethod as Asked,
     TextDocumentContentChangeEvent as Change,
@@ -29,7 +29,7 @@ use serde_json::{Value, json};
 
 use self::diagnostics::Published;
 use self::workspace::Workspace;
-use crate::import;
+use checkxml_core::import;
 
 /// Serves one editor. Gives whether it asked for a shutdown before it left.
 pub fn serve(input: impl BufRead + Send + 'static, output: &mut impl Write) -> io::Result<bool> {

@@ -4,7 +4,7 @@ use gen_lsp_types::{Position, Range};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::source::{SourceFile, Span};
+use checkxml_core::source::{SourceFile, Span};
 
 /// A position past the end of its line, or of the file, is that end.
 pub fn offset(source: &SourceFile, position: &Value) -> serde_json::Result<usize> {

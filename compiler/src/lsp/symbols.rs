@@ -4,9 +4,9 @@ use gen_lsp_types::{DocumentSymbol, SymbolKind};
 
 use super::lookup::{heading, statements};
 use super::positions::range;
-use crate::driver::Analysis;
-use crate::hir::{DeclarationKind, StatementKind};
-use crate::source::{Span, Word};
+use checkxml_core::driver::Analysis;
+use checkxml_core::hir::{DeclarationKind, StatementKind};
+use checkxml_core::source::{Span, Word};
 
 pub fn of(analysis: &Analysis) -> Option<Vec<DocumentSymbol>> {
     let (hir, source) = (&analysis.hir, analysis.sources.files.first()?);

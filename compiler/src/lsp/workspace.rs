@@ -11,9 +11,10 @@ use regex::Regex;
 
 use super::positions::range;
 use super::uri;
-use crate::driver::{Analysis, analyse};
-use crate::source::{SourceFile, Sources, Span, identity, line_end};
-use crate::syntax;
+use crate::system::{self, identity};
+use checkxml_core::driver::{Analysis, Driver};
+use checkxml_core::source::{SourceFile, Sources, Span, line_end};
+use checkxml_core::syntax;
 
 #[derive(Default)]
 pub struct Workspace {
@@ -92,11 +93,12 @@ impl Workspace {
 
     /// As if the document held `text`.
     pub fn analyse_as(&self, document: &Document, text: &str) -> Analysis {
-        analyse(&document.source.path, &|path| match self.at(path) {
+        let read = |path: &Path| match self.at(path) {
             Some(open) if open.uri == document.uri => Ok(as_file(text)),
             Some(open) => Ok(as_file(&open.source.text)),
             None => fs::read(path),
-        })
+        };
+        Driver { read: &read, ..system::driver() }.analyse(&document.source.path)
     }
 
     /// An open document keeps the editor's spelling of its address.

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
-use checkxml_runtime::base::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
 
 use super::runtime;
 
@@ -101,12 +101,6 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-impl From<Error> for String {
-    fn from(error: Error) -> Self {
-        error.to_string()
-    }
-}
 
 /// A path as it is safe to print.
 pub(super) fn shown(path: &Path) -> String {

@@ -14,24 +14,12 @@ use std::path::Path;
 
 use cache::Cache;
 use cargo::Cargo;
+use checkxml_core::codegen::Generated;
 pub use error::Error;
 use error::shown;
 use executable::Destination;
 pub use module::emit_module;
 use package::Package;
-
-/// What the code generator makes of a rule set.
-#[derive(Debug, Clone)]
-pub struct Generated {
-    /// A library that uses only `checkxml_runtime`, and has
-    /// `pub fn validator() -> Result<checkxml_runtime::Validator, String>`.
-    /// It becomes the module `src/rules.rs`, so it must not name its own items by `crate::`.
-    pub source: String,
-    /// Files that go beside the source, which reads them with `include_bytes!`.
-    pub files: Vec<(String, Vec<u8>)>,
-    /// The runtime's cargo features that the source needs.
-    pub features: Vec<&'static str>,
-}
 
 /// Compiles a validator and writes it to `output`, showing progress on standard error.
 ///

@@ -2,17 +2,17 @@
 
 use std::sync::Arc;
 
-use checkxml::convert::xsd::{Converted, Options, convert};
-use checkxml::schema::{Source, xsd};
-use checkxml_runtime::document::{self, NameTable};
-use checkxml_runtime::dtd::{AttributeDefault, AttributeType, Content, Dtd, Particle, Term};
-use checkxml_runtime::schema::Schema;
-use checkxml_runtime::schema::dtd::DtdSchema;
+use checkxml_core::convert::xsd::{Converted, Options, convert};
+use checkxml_core::schema::{Source, xsd};
+use checkxml_runtime_core::document::{self, NameTable};
+use checkxml_runtime_core::dtd::{AttributeDefault, AttributeType, Content, Dtd, Particle, Term};
+use checkxml_runtime_core::schema::Schema;
+use checkxml_runtime_core::schema::dtd::DtdSchema;
 use fastrand::Rng;
 
-use crate::desk::{Answer, Desk};
 use crate::dtd::parse;
 use crate::dtd::properties::{group, pick};
+use crate::fixture::{Answer, Fixture};
 
 const ELEMENTS: [&str; 3] = ["a", "b", "é"];
 
@@ -48,15 +48,15 @@ fn documents_get_the_same_verdicts() {
 #[test]
 #[ignore = "needs xmllint"]
 fn xmllint_accepts_under_the_xsd_what_the_dtd_accepts() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for (pair, documents) in trials(80) {
-        desk.write("a.xsd", &pair.converted.main);
-        let mut xmllint = desk.command("xmllint");
+        fixture.write("a.xsd", &pair.converted.main);
+        let mut xmllint = fixture.command("xmllint");
         xmllint.args(["--noout", "--schema", "a.xsd"]);
         let verdicts = verdicts(&mut DtdSchema(pair.dtd.clone()), &documents);
         for (number, (document, _)) in documents.iter().zip(verdicts).filter(|it| it.1).enumerate()
         {
-            desk.write(&format!("{number}.xml"), document);
+            fixture.write(&format!("{number}.xml"), document);
             xmllint.arg(format!("{number}.xml"));
         }
         if xmllint.get_args().len() > 3 {
@@ -89,7 +89,7 @@ impl Pair {
     fn compare(&self, documents: &[String]) -> Vec<bool> {
         let (dtd, text) = (&self.dtd, &self.converted.main);
         let source = Source { path: "a.xsd".into(), text: text.clone() };
-        let schema = xsd::load(&[source], &|_| Err(String::new()));
+        let schema = xsd::load(&[source], &checkxml_core::files::no_files);
         let mut schema = schema.unwrap_or_else(|errors| panic!("{dtd}{text}{errors:?}"));
         let by_dtd = verdicts(&mut DtdSchema(dtd.clone()), documents);
         let by_xsd = verdicts(&mut schema, documents);

@@ -7,15 +7,15 @@ mod xsd;
 
 use std::path::PathBuf;
 
-use crate::desk::{Answer, Desk, succeed};
+use crate::fixture::{Answer, Fixture, succeed};
 
 const DOCBOOK: &str = "/usr/share/xml/docbook/schema/dtd/4.5/docbookx.dtd";
 
 /// Saves `dtd` as `a.dtd`, and converts it.
 #[track_caller]
-fn convert(desk: &Desk, dtd: &str, flags: &str) -> Answer {
-    desk.write("a.dtd", dtd);
-    succeed(&mut desk.checkxml(&format!("dtd convert a.dtd {flags}")))
+fn convert(fixture: &Fixture, dtd: &str, flags: &str) -> Answer {
+    fixture.write("a.dtd", dtd);
+    succeed(&mut fixture.checkxml(&format!("dtd convert a.dtd {flags}")))
 }
 
 /// A file of Mondial or XMark.

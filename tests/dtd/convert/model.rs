@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use checkxml::convert::model;
+use checkxml_core::convert::model;
 use fastrand::Rng;
 
 use super::{DOCBOOK, convert};
-use crate::desk::{Desk, refusal, succeed, workspace};
 use crate::dtd::properties::{declaration, declarations, dtd_of};
+use crate::fixture::{Fixture, refusal, succeed, workspace};
 
-const SCHEMA: &str = "compiler/src/convert/model/dtd-model.xsd";
+const SCHEMA: &str = "compiler/core/src/convert/model/dtd-model.xsd";
 
 #[test]
 fn every_declaration_comes_back_from_the_model() {
@@ -25,15 +25,15 @@ fn every_declaration_comes_back_from_the_model() {
 
 #[test]
 fn the_commands_go_there_and_back() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let dtd = "<!-- a < b -->\n<!ELEMENT a (#PCDATA)>\n<!ATTLIST a x CDATA \"1\">\n\
                <!ATTLIST a x CDATA \"overridden\">\n<!ENTITY % p \"&#38;#60;\">\n<?p d?>\n";
-    convert(&desk, &format!("<!DOCTYPE a [{dtd}]><a/>"), "--to xml -o a.xml");
-    assert!(desk.read("a.xml").contains("<dtd root=\"a\">"));
-    let back = desk.run_on("dtd convert - --to dtd", "a.xml");
+    convert(&fixture, &format!("<!DOCTYPE a [{dtd}]><a/>"), "--to xml -o a.xml");
+    assert!(fixture.read("a.xml").contains("<dtd root=\"a\">"));
+    let back = fixture.run_on("dtd convert - --to dtd", "a.xml");
     assert_eq!((back.code, back.out.as_str()), (0, dtd));
     assert!(back.err.contains("<!DOCTYPE a …>"), "{}", back.err);
-    let error = refusal(&mut desk.checkxml("dtd convert a.xml --to dtd -o a.xml"));
+    let error = refusal(&mut fixture.checkxml("dtd convert a.xml --to dtd -o a.xml"));
     assert!(error.contains("one of the inputs"), "{error}");
 }
 
@@ -62,15 +62,15 @@ fn a_faulty_model_is_refused_with_its_place() {
         ("<comment>--&gt;&lt;!ELEMENT b ANY&gt;&lt;!--</comment>".into(), "ends it early"),
         ("<instruction target='xml'/>".into(), "cannot hold this `instruction`"),
     ];
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for (fault, words) in faults {
-        desk.write("a.xml", format!("<dtd><comment/>\n{fault}</dtd>"));
-        let error = refusal(&mut desk.checkxml("dtd convert a.xml --to dtd"));
+        fixture.write("a.xml", format!("<dtd><comment/>\n{fault}</dtd>"));
+        let error = refusal(&mut fixture.checkxml("dtd convert a.xml --to dtd"));
         assert!(error.starts_with("error: a.xml:2:") && error.contains(words), "{fault}: {error}");
     }
     for other in ["<!ELEMENT a ANY>", "<order/>", "<!DOCTYPE a [<!ELEMENT a ANY>]>"] {
-        desk.write("a.xml", other);
-        let error = refusal(&mut desk.checkxml("dtd convert a.xml --to dtd"));
+        fixture.write("a.xml", other);
+        let error = refusal(&mut fixture.checkxml("dtd convert a.xml --to dtd"));
         assert!(error.contains("the model that `--to xml` writes"), "{other}: {error}");
     }
 }
@@ -78,13 +78,13 @@ fn a_faulty_model_is_refused_with_its_place() {
 #[test]
 #[ignore = "needs xsltproc"]
 fn the_example_stylesheet_writes_a_dictionary() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let dtd = "<!ELEMENT order (item+, (note | gift)?)><!ELEMENT item EMPTY>\
                <!ELEMENT note (#PCDATA | item)*><!ELEMENT gift (#PCDATA)>\
                <!ATTLIST item key ID #REQUIRED unit (kg | piece) 'kg' key CDATA #IMPLIED>";
-    convert(&desk, dtd, "--to xml -o a.xml");
+    convert(&fixture, dtd, "--to xml -o a.xml");
     let stylesheet = workspace().join("examples/dtd-model/dictionary.xsl");
-    let dictionary = succeed(desk.command("xsltproc").arg(stylesheet).arg("a.xml")).out;
+    let dictionary = succeed(fixture.command("xsltproc").arg(stylesheet).arg("a.xml")).out;
     let expected = "# Elements\n\n\
         ## order\n\nHolds one or more item, then optional (note or gift).\n\n\
         ## item\n\nHolds nothing. Stands in order, note.\n\n\
@@ -97,11 +97,11 @@ fn the_example_stylesheet_writes_a_dictionary() {
 #[test]
 #[ignore = "needs Debian's docbook-xml and libxml2-utils"]
 fn docbook_follows_the_schema_and_comes_back() {
-    let desk = Desk::new();
-    succeed(desk.checkxml("dtd convert --to xml -o a.xml").arg(DOCBOOK));
+    let fixture = Fixture::new();
+    succeed(fixture.checkxml("dtd convert --to xml -o a.xml").arg(DOCBOOK));
     let schema = workspace().join(SCHEMA);
-    succeed(desk.command("xmllint").args(["--noout", "a.xml", "--schema"]).arg(schema));
-    succeed(&mut desk.checkxml("dtd convert a.xml --to dtd -o back.dtd"));
-    let again = succeed(&mut desk.checkxml("dtd convert back.dtd --to xml")).out;
-    assert!(again == desk.read("a.xml"), "the model differs after the round trip");
+    succeed(fixture.command("xmllint").args(["--noout", "a.xml", "--schema"]).arg(schema));
+    succeed(&mut fixture.checkxml("dtd convert a.xml --to dtd -o back.dtd"));
+    let again = succeed(&mut fixture.checkxml("dtd convert back.dtd --to xml")).out;
+    assert!(again == fixture.read("a.xml"), "the model differs after the round trip");
 }

@@ -7,7 +7,7 @@ use std::process::Command;
 use regex::Regex;
 
 use super::{DOCBOOK, convert, public_data};
-use crate::desk::{Answer, Desk, succeed};
+use crate::fixture::{Answer, Fixture, succeed};
 
 const SHOP: &str = "<!ELEMENT shop (name, address?, item*)><!ELEMENT name (#PCDATA)>
     <!ELEMENT address (street)><!ELEMENT street (#PCDATA)><!ATTLIST address zip CDATA #REQUIRED>
@@ -45,7 +45,7 @@ const BREACHES: [&str; 12] = [
 #[test]
 fn an_element_gets_a_table_if_it_repeats_is_shared_or_closes_a_cycle() {
     let tables = |dtd| {
-        let sql = convert(&Desk::new(), dtd, "--to sql").out;
+        let sql = convert(&Fixture::new(), dtd, "--to sql").out;
         let heading = Regex::new("CREATE TABLE \"(.*)\"").unwrap();
         let mut names: Vec<_> = heading.captures_iter(&sql).map(|it| it[1].to_owned()).collect();
         names.sort();
@@ -63,38 +63,38 @@ fn an_element_gets_a_table_if_it_repeats_is_shared_or_closes_a_cycle() {
 #[test]
 #[ignore = "needs sqlite3, Debian's docbook-xml, and CHECKXML_ID_SETS, a folder with mondial/"]
 fn sqlite_loads_the_tables_and_keeps_their_constraints() {
-    let desk = Desk::new();
-    try_database(&desk, |script| {
-        desk.write("script.sql", format!("PRAGMA foreign_keys = ON;\n{script}"));
-        Answer::of(desk.command("sqlite3").args(["-bail", ":memory:", ".read script.sql"]))
+    let fixture = Fixture::new();
+    try_database(&fixture, |script| {
+        fixture.write("script.sql", format!("PRAGMA foreign_keys = ON;\n{script}"));
+        Answer::of(fixture.command("sqlite3").args(["-bail", ":memory:", ".read script.sql"]))
     });
 }
 
 #[test]
 #[ignore = "needs Debian's postgresql and docbook-xml, and CHECKXML_ID_SETS, a folder with mondial/"]
 fn postgresql_loads_the_tables_and_keeps_their_constraints() {
-    let (desk, cluster, mut schemas) = (Desk::new(), Cluster::start(), 0);
-    try_database(&desk, |script| {
+    let (fixture, cluster, mut schemas) = (Fixture::new(), Cluster::start(), 0);
+    try_database(&fixture, |script| {
         schemas += 1;
-        desk.write(
+        fixture.write(
             "script.sql",
             format!("CREATE SCHEMA s{schemas}; SET search_path = s{schemas};\n{script}"),
         );
-        let mut psql = desk.command(cluster.programs.join("psql"));
+        let mut psql = fixture.command(cluster.programs.join("psql"));
         psql.args(
             "-X -q -A -t -v ON_ERROR_STOP=1 -U tester -d postgres -p 5432 -f script.sql".split(' '),
         );
-        Answer::of(psql.env_clear().arg("--host").arg(cluster.desk.path("")))
+        Answer::of(psql.env_clear().arg("--host").arg(cluster.fixture.path("")))
     });
 }
 
 /// `run` runs a script in an empty database. A name that is cut short shows as a notice.
-fn try_database(desk: &Desk, mut run: impl FnMut(&str) -> Answer) {
-    let of_file = |dtd: PathBuf| succeed(desk.checkxml("dtd convert --to sql").arg(dtd)).out;
-    let shop = convert(desk, SHOP, "--to sql").out + ROWS;
+fn try_database(fixture: &Fixture, mut run: impl FnMut(&str) -> Answer) {
+    let of_file = |dtd: PathBuf| succeed(fixture.checkxml("dtd convert --to sql").arg(dtd)).out;
+    let shop = convert(fixture, SHOP, "--to sql").out + ROWS;
     for (script, out) in [
         (format!("{shop} SELECT unit, note FROM item WHERE _id = 1;"), "piece|it's \\\n"),
-        (convert(desk, &awkward(), "--to sql").out, ""),
+        (convert(fixture, &awkward(), "--to sql").out, ""),
         (
             of_file(public_data("mondial/mondial.dtd")) + "SELECT count(car_code) FROM country;",
             "0\n",
@@ -136,7 +136,7 @@ fn awkward() -> String {
 
 /// A PostgreSQL server of our own, which listens only on a socket in its folder.
 struct Cluster {
-    desk: Desk,
+    fixture: Fixture,
     programs: PathBuf,
 }
 
@@ -145,13 +145,14 @@ impl Cluster {
         let versions = fs::read_dir("/usr/lib/postgresql").expect("PostgreSQL").flatten();
         let programs =
             versions.map(|it| it.path().join("bin")).find(|it| it.join("initdb").exists());
-        let cluster = Self { desk: Desk::new(), programs: programs.expect("a PostgreSQL server") };
+        let cluster =
+            Self { fixture: Fixture::new(), programs: programs.expect("a PostgreSQL server") };
         if cluster.is_root() {
-            succeed(cluster.desk.command("chown").args(["postgres", "."]));
+            succeed(cluster.fixture.command("chown").args(["postgres", "."]));
         }
         let flags = "-D data -U tester -A trust -E UTF8 --no-locale --no-sync";
         succeed(cluster.command("initdb").args(flags.split(' ')));
-        let settings = format!("-F -h '' -p 5432 -k '{}'", cluster.desk.path("").display());
+        let settings = format!("-F -h '' -p 5432 -k '{}'", cluster.fixture.path("").display());
         succeed(
             cluster.command("pg_ctl").args(["start", "-D", "data", "-l", "log", "-o", &settings]),
         );
@@ -161,15 +162,15 @@ impl Cluster {
     /// The server does not run as root.
     fn command(&self, program: &str) -> Command {
         if !self.is_root() {
-            return self.desk.command(self.programs.join(program));
+            return self.fixture.command(self.programs.join(program));
         }
-        let mut command = self.desk.command("runuser");
+        let mut command = self.fixture.command("runuser");
         command.args(["-u", "postgres", "--"]).arg(self.programs.join(program));
         command
     }
 
     fn is_root(&self) -> bool {
-        succeed(self.desk.command("id").arg("-u")).out == "0\n"
+        succeed(self.fixture.command("id").arg("-u")).out == "0\n"
     }
 }
 

@@ -1,7 +1,7 @@
 //! The XSD: namespaces, what it cannot say, and large public DTDs.
 
 use super::{DOCBOOK, convert, public_data};
-use crate::desk::{Answer, Desk, refusal, succeed};
+use crate::fixture::{Answer, Fixture, refusal, succeed};
 
 const LINKED: &str = "<!ELEMENT page (link | m:sum)*><!ELEMENT link EMPTY><!ELEMENT m:sum (link?)>
     <!ATTLIST page xmlns CDATA #FIXED 'urn:page' xmlns:m CDATA #FIXED 'urn:m'
@@ -14,89 +14,92 @@ fn page(attributes: &str, content: &str) -> String {
 }
 
 #[track_caller]
-fn accepts(desk: &Desk, document: &str) -> bool {
-    desk.write("a.xml", document);
-    let answer = desk.run("check a.xsd a.xml");
-    assert!(answer.code < 2, "{}{}", answer.err, desk.read("a.xsd"));
+fn accepts(fixture: &Fixture, document: &str) -> bool {
+    fixture.write("a.xml", document);
+    let answer = fixture.run("check a.xsd a.xml");
+    assert!(answer.code < 2, "{}{}", answer.err, fixture.read("a.xsd"));
     answer.code == 0
 }
 
 #[test]
 fn each_namespace_gets_a_file_and_keeps_its_checks() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for flags in ["--to xsd -o a.xsd", "--to xsd -o a.xsd --root page"] {
-        let notes = convert(&desk, LINKED, flags).err;
+        let notes = convert(&fixture, LINKED, flags).err;
         assert!(["a.m.xsd", "a.l.xsd", "a.xml.xsd"].iter().all(|it| notes.contains(it)), "{notes}");
         let sum = "<m:sum xml:id='s'><link l:type='b' to='s'/></m:sum>";
-        assert!(accepts(&desk, &page("xml:lang='fi' l:type='a'", sum)));
-        assert!(!accepts(&desk, &page("xml:lang='sv'", "")));
-        assert!(!accepts(&desk, &page("", "")));
+        assert!(accepts(&fixture, &page("xml:lang='fi' l:type='a'", sum)));
+        assert!(!accepts(&fixture, &page("xml:lang='sv'", "")));
+        assert!(!accepts(&fixture, &page("", "")));
         for content in ["<link l:type='a'/>", "<link l:type='b' to='s'/>", "<m:sum>1</m:sum>"] {
-            assert!(!accepts(&desk, &page("xml:lang='en'", content)), "{content}");
+            assert!(!accepts(&fixture, &page("xml:lang='en'", content)), "{content}");
         }
     }
 }
 
 #[test]
 fn the_files_find_each_other_whatever_their_name() {
-    let desk = Desk::new();
-    desk.write("a.dtd", LINKED);
-    succeed(desk.checkxml("dtd convert a.dtd --to xsd -o").arg("my é.xsd"));
-    desk.write("a.xml", page("xml:lang='en'", "<m:sum><link l:type='b'/></m:sum>"));
-    succeed(desk.checkxml("check").args(["my é.xsd", "a.xml"]));
-    assert!(desk.path("my_20_C3_A9.m.xsd").exists());
+    let fixture = Fixture::new();
+    fixture.write("a.dtd", LINKED);
+    succeed(fixture.checkxml("dtd convert a.dtd --to xsd -o").arg("my é.xsd"));
+    fixture.write("a.xml", page("xml:lang='en'", "<m:sum><link l:type='b'/></m:sum>"));
+    succeed(fixture.checkxml("check").args(["my é.xsd", "a.xml"]));
+    assert!(fixture.path("my_20_C3_A9.m.xsd").exists());
 }
 
 #[test]
 fn a_single_file_lets_other_namespaces_through_and_says_so() {
-    let desk = Desk::new();
-    let Answer { out, err, .. } = convert(&desk, LINKED, "--to xsd");
+    let fixture = Fixture::new();
+    let Answer { out, err, .. } = convert(&fixture, LINKED, "--to xsd");
     assert!(err.contains("with -o FILE") && err.contains("`m:sum`, `xml:lang`, `l:type`"), "{err}");
     assert!(err.contains("not followed: `link/@to`"), "{err}");
-    desk.write("a.xsd", out);
-    assert!(accepts(&desk, &page("xml:lang='fi'", "<m:sum xml:id='s'/><link l:type='b' to='s'/>")));
-    assert!(!accepts(&desk, &page("xml:lang='fi'", "<stray/>")));
+    fixture.write("a.xsd", out);
+    assert!(accepts(
+        &fixture,
+        &page("xml:lang='fi'", "<m:sum xml:id='s'/><link l:type='b' to='s'/>")
+    ));
+    assert!(!accepts(&fixture, &page("xml:lang='fi'", "<stray/>")));
 }
 
 #[test]
 fn a_prefix_that_the_dtd_does_not_bind_is_reported_and_can_be_given() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let dtd = "<!ELEMENT a (p:b)><!ELEMENT p:b EMPTY><!ATTLIST a xmlns:p CDATA #REQUIRED p:x CDATA #IMPLIED>";
     let document = |child| format!("<a xmlns:p='urn:p' p:x=''><p:{child}/></a>");
-    let notes = convert(&desk, dtd, "--to xsd -o a.xsd").err;
+    let notes = convert(&fixture, dtd, "--to xsd -o a.xsd").err;
     assert!(notes.contains("(add --ns PREFIX=URI): `p:b`, `p:x`"), "{notes}");
-    assert!(accepts(&desk, &document("b")) && accepts(&desk, &document("c")));
-    convert(&desk, dtd, "--to xsd -o a.xsd --ns p=urn:p");
-    assert!(accepts(&desk, &document("b")) && !accepts(&desk, &document("c")));
+    assert!(accepts(&fixture, &document("b")) && accepts(&fixture, &document("c")));
+    convert(&fixture, dtd, "--to xsd -o a.xsd --ns p=urn:p");
+    assert!(accepts(&fixture, &document("b")) && !accepts(&fixture, &document("c")));
 
-    let error = refusal(&mut desk.checkxml("dtd convert a.dtd --to xsd --root p:b"));
+    let error = refusal(&mut fixture.checkxml("dtd convert a.dtd --to xsd --root p:b"));
     assert!(error.contains("add --ns p=URI"), "{error}");
-    desk.write("a.dtd", "<!ELEMENT a:b:c EMPTY>");
-    let error = refusal(&mut desk.checkxml("dtd convert a.dtd --to xsd"));
+    fixture.write("a.dtd", "<!ELEMENT a:b:c EMPTY>");
+    let error = refusal(&mut fixture.checkxml("dtd convert a.dtd --to xsd"));
     assert!(error.contains("cannot declare `a:b:c`"), "{error}");
 }
 
 #[test]
 fn an_ambiguous_model_is_rewritten_only_where_it_must_be() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let optional: String = (0..40).map(|number| format!("o{number}?, ")).collect();
     let leaves = "<!ELEMENT a EMPTY><!ELEMENT b EMPTY><!ELEMENT c EMPTY>";
     let dtd = format!("<!ELEMENT r ({optional}((a, b) | (a, c)), b?, b)>{leaves}");
-    let notes = convert(&desk, &dtd, "--to xsd -o a.xsd").err;
+    let notes = convert(&fixture, &dtd, "--to xsd -o a.xsd").err;
     assert!(!notes.contains("deterministic"), "{notes}");
-    assert!(accepts(&desk, "<r><a/><c/><b/></r>") && !accepts(&desk, "<r><a/><b/></r>"));
+    assert!(accepts(&fixture, "<r><a/><c/><b/></r>") && !accepts(&fixture, "<r><a/><b/></r>"));
 
     // "The last but twenty is an a" needs a million states, and has no deterministic model.
     let dtd = format!("<!ELEMENT r (c, ((a | b)*, a{}), c)>{leaves}", ", (a | b)".repeat(20));
-    let notes = convert(&desk, &dtd, "--to xsd -o a.xsd").err;
+    let notes = convert(&fixture, &dtd, "--to xsd -o a.xsd").err;
     assert!(notes.contains("any order and number: `r`"), "{notes}");
-    assert!(accepts(&desk, &format!("<r><c/>{}<c/></r>", "<a/>".repeat(21))));
-    assert!(!accepts(&desk, &format!("<r>{}</r>", "<a/>".repeat(21))));
+    assert!(accepts(&fixture, &format!("<r><c/>{}<c/></r>", "<a/>".repeat(21))));
+    assert!(!accepts(&fixture, &format!("<r>{}</r>", "<a/>".repeat(21))));
 }
 
 #[test]
 fn what_xsd_cannot_say_is_reported_and_the_schema_still_loads() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     let cases = [
         ("<!ATTLIST a i ID #IMPLIED j ID #IMPLIED>", "are unique: `a/@j`"),
         ("<!ATTLIST a i ID 'x' n NMTOKEN '?' r IDREF 'p:q'>", "left out: `a/@i`, `a/@n`, `a/@r`"),
@@ -116,20 +119,20 @@ fn what_xsd_cannot_say_is_reported_and_the_schema_still_loads() {
     ];
     for (more, note) in cases {
         let notes =
-            convert(&desk, &format!("<!ELEMENT a ANY>{more}"), "--to xsd -o a.xsd --root a").err;
+            convert(&fixture, &format!("<!ELEMENT a ANY>{more}"), "--to xsd -o a.xsd --root a").err;
         assert!(notes.contains(note), "{more}: {notes}");
-        assert!(accepts(&desk, "<a>text</a>"), "{more}");
+        assert!(accepts(&fixture, "<a>text</a>"), "{more}");
     }
 }
 
 #[test]
 #[ignore = "needs xmllint, and CHECKXML_ID_SETS, a folder with mondial/ and xmark/"]
 fn mondial_and_xmark_are_valid_under_their_xsds() {
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for document in ["mondial/mondial-europe.xml", "xmark/auction.xml"].map(public_data) {
-        succeed(desk.checkxml("dtd convert --to xsd -o a.xsd").arg(&document));
-        succeed(desk.command("xmllint").args(["--noout", "--schema", "a.xsd"]).arg(&document));
-        succeed(desk.checkxml("check a.xsd").arg(&document));
+        succeed(fixture.checkxml("dtd convert --to xsd -o a.xsd").arg(&document));
+        succeed(fixture.command("xmllint").args(["--noout", "--schema", "a.xsd"]).arg(&document));
+        succeed(fixture.checkxml("check a.xsd").arg(&document));
     }
 }
 
@@ -142,7 +145,7 @@ fn xmllint_judges_by_the_xsds_of_docbook_xhtml_and_svg() {
     let svg = "<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink='http://www.w3.org/1999/xlink'>\
                <use xlink:href='#a'/></svg>";
     let article = "<article><title/><programlisting xml:space='preserve'/></article>";
-    let desk = Desk::new();
+    let fixture = Fixture::new();
     for (dtd, document, (right, wrong)) in [
         (DOCBOOK.to_owned(), article, ("preserve", "default")),
         (w3c("REC-xhtml1-20020801/xhtml1-strict.dtd"), html, ("preserve", "default")),
@@ -150,12 +153,12 @@ fn xmllint_judges_by_the_xsds_of_docbook_xhtml_and_svg() {
         (w3c("REC-SVG11-20110816/svg11.dtd"), svg, ("xlink:href='#a'", "")),
     ] {
         succeed(
-            desk.checkxml("dtd convert --to xsd -o a.xsd --catalog /etc/xml/catalog").arg(&dtd),
+            fixture.checkxml("dtd convert --to xsd -o a.xsd --catalog /etc/xml/catalog").arg(&dtd),
         );
         for (text, code) in [(document.to_owned(), 0), (document.replace(right, wrong), 3)] {
-            desk.write("a.xml", text);
+            fixture.write("a.xml", text);
             let flags = ["--noout", "--nonet", "--schema", "a.xsd", "a.xml"];
-            let answer = Answer::of(desk.command("xmllint").args(flags));
+            let answer = Answer::of(fixture.command("xmllint").args(flags));
             assert_eq!(answer.code, code, "{dtd}: {}", answer.err);
         }
     }

@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use anyhow::{Result, anyhow, bail};
 use checkxml_runtime::cli::{remark, spare_inputs, write_output};
-use checkxml_runtime::report::escape::terminal;
-use checkxml_runtime::run::with_big_stack;
+use checkxml_runtime_core::base::escape::terminal;
+use checkxml_runtime_core::base::stack::with_big_stack;
 use clap::{Arg, ArgAction, ArgMatches, Command};
 
 use super::input::{self, Input};
 use crate::cli::{Outcome, output, query, required};
-use crate::convert::{model, sql, xsd};
+use checkxml_core::convert::{model, sql, xsd};
 
 const NOTES: &str = "\
 Formats:
@@ -47,7 +48,7 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> Outcome {
     let format = required::<String>(matches, "to")?.as_str();
     if matches.contains_id("ns") && format != "xsd" {
-        return Err(format!("--ns has no effect with --to {format}: leave it out"));
+        bail!("--ns has no effect with --to {format}: leave it out");
     }
     let notes = with_big_stack(|| match format {
         "dtd" => to_dtd(matches),
@@ -60,7 +61,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
 }
 
 /// What the user should know of the result, or why there is none.
-type Notes = Result<Vec<String>, String>;
+type Notes = Result<Vec<String>>;
 
 fn to_xml(input: &Input<'_>, matches: &ArgMatches) -> Notes {
     let root = matches.get_one::<String>("root").map(String::as_str);
@@ -92,7 +93,7 @@ fn to_xsd(input: &Input<'_>, matches: &ArgMatches) -> Notes {
         file_name: output.and_then(|path| path.file_name()?.to_str()),
     };
     let xsd::Converted { main, others, mut notes } = xsd::convert(&input.file.dtd, &options)
-        .map_err(|error| format!("{}: {error}", input.file.name))?;
+        .map_err(|error| anyhow!("{}: {error}", input.file.name))?;
     let beside = |(name, text)| Some((output?.with_file_name(name), text));
     let others: Vec<(PathBuf, String)> = others.into_iter().filter_map(beside).collect();
     others.iter().try_for_each(|(path, _)| spare_inputs(path, &input.file.dtd.files))?;

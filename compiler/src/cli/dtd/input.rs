@@ -4,15 +4,16 @@ use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use anyhow::{Context, Result, anyhow};
 use checkxml_runtime::cli::{remark, spare_inputs, write_output};
-use checkxml_runtime::document::decode;
-use checkxml_runtime::dtd::LocalFiles;
-use checkxml_runtime::report::escape::terminal;
 use checkxml_runtime::{Limits, files};
+use checkxml_runtime_core::base::escape::terminal;
+use checkxml_runtime_core::catalog::LocalFiles;
+use checkxml_runtime_core::input::decode;
 use clap::{Arg, ArgMatches, value_parser};
 
 use crate::cli::{output, required, rules};
-use crate::dtd::DtdFile;
+use checkxml_core::dtd::DtdFile;
 
 /// Further warnings are only counted.
 const MOST_WARNINGS: usize = 20;
@@ -38,7 +39,7 @@ pub fn arguments() -> [Arg; 4] {
 }
 
 /// Reads the DTD with the local files that it names, and shows its warnings.
-pub fn load(matches: &ArgMatches) -> Result<Input<'_>, String> {
+pub fn load(matches: &ArgMatches) -> Result<Input<'_>> {
     let given = required::<PathBuf>(matches, "dtd")?;
     let (file, text) = text(given)?;
     let inputs = RefCell::new([vec![given.clone()], rules::catalogs(matches)].concat());
@@ -46,45 +47,45 @@ pub fn load(matches: &ArgMatches) -> Result<Input<'_>, String> {
         inputs.borrow_mut().push(path.to_owned());
         module(path)
     };
-    let catalog = rules::catalog(matches)?;
+    let catalog = rules::driver(matches)?.catalog;
     let files = LocalFiles::all(&catalog, &read);
-    let file = DtdFile::parse(&text, file, &files).map_err(|it| it.to_string())?;
+    let file = DtdFile::parse(&text, file, &files)?;
     output::path(matches).map_or(Ok(()), |output| spare_inputs(output, inputs.take()))?;
 
     warn(file.warnings());
     let input = Input { file, matches };
-    input.file.check(input.asked_root()).map_err(|it| it.to_string())?;
+    input.file.check(input.asked_root())?;
     Ok(input)
 }
 
 /// The name that messages give to the file `given`, and its text.
-pub fn text(given: &Path) -> Result<(&Path, String), String> {
+pub fn text(given: &Path) -> Result<(&Path, String)> {
     let (file, bytes) = match given.as_os_str() == "-" {
         true => (Path::new("<stdin>"), Limits::default().read(io::stdin())),
         false => (given, files::read(given, &Limits::default())),
     };
     let name = file.display();
-    let bytes = bytes.map_err(|refusal| format!("{name}: {refusal}"))?;
-    let (text, _) = decode(&bytes).map_err(|refusal| format!("{name}: {refusal}"))?;
+    let bytes = bytes.map_err(|refusal| anyhow!("{name}: {refusal}"))?;
+    let (text, _) = decode(&bytes).map_err(|refusal| anyhow!("{name}: {refusal}"))?;
     Ok((file, text.into_owned()))
 }
 
 impl Input<'_> {
     /// A declared element. Where `--root` is not given, a note says which was taken.
-    pub fn root(&self) -> Result<&str, String> {
+    pub fn root(&self) -> Result<&str> {
         if let Some(root) = self.asked_root() {
             return Ok(root);
         }
-        let (root, reason) = self.file.dtd.default_root().ok_or("the DTD declares no element")?;
-        self.file.check(Some(root)).map_err(|it| it.to_string())?;
+        let (root, reason) = self.file.dtd.default_root().context("the DTD declares no element")?;
+        self.file.check(Some(root))?;
         let note = format!("the root is `{root}`, because {reason}; --root names another");
         remark(&format!("note: {}\n", terminal(&note)));
         Ok(root)
     }
 
     /// Writes the command's result to `-o`, or else to standard output.
-    pub fn write(&self, text: &str) -> Result<(), String> {
-        write_output(output::path(self.matches), text.as_bytes())
+    pub fn write(&self, text: &str) -> Result<()> {
+        Ok(write_output(output::path(self.matches), text.as_bytes())?)
     }
 
     fn asked_root(&self) -> Option<&str> {

@@ -2,12 +2,13 @@
 
 use std::process::ExitCode;
 
-use checkxml_runtime::dtd::metric::{Recursion, Weights};
+use anyhow::Context;
+use checkxml_runtime_core::dtd::metric::{Recursion, Weights};
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::input;
 use crate::cli::{Outcome, required};
-use crate::metric::{Metric, dot, json, page, text};
+use checkxml_core::metric::{Metric, dot, json, page, text};
 
 const NOTES: &str = "\
 The complexity is the number of elements and nested groups that the root reaches, plus their `|`,
@@ -57,7 +58,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     };
     let (dtd, name) = (&input.file.dtd, &input.file.name);
     let metric =
-        Metric::new(dtd, input.root()?, weights, recursion).ok_or("the root is undeclared")?;
+        Metric::new(dtd, input.root()?, weights, recursion).context("the root is undeclared")?;
     let result = match required::<String>(matches, "format")?.as_str() {
         "json" => json::render(&metric),
         "dot" => dot::render(&metric),

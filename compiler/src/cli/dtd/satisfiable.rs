@@ -4,8 +4,8 @@ use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
 use checkxml_runtime::cli::remark;
-use checkxml_runtime::dtd::satisfy::{Documents, MOST_ELEMENTS, OutOfTime, Verdict};
-use checkxml_runtime::report::escape::terminal;
+use checkxml_runtime_core::base::escape::terminal;
+use checkxml_runtime_core::dtd::satisfy::{Documents, MOST_ELEMENTS, OutOfTime, Verdict};
 use clap::{Arg, ArgMatches, Command};
 
 use super::input;

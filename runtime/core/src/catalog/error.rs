@@ -33,9 +33,3 @@ impl fmt::Display for CatalogError {
 }
 
 impl std::error::Error for CatalogError {}
-
-impl From<CatalogError> for String {
-    fn from(error: CatalogError) -> Self {
-        error.to_string()
-    }
-}

@@ -202,9 +202,3 @@ impl fmt::Display for Absence {
         }
     }
 }
-
-impl From<SteeringError> for String {
-    fn from(error: SteeringError) -> Self {
-        error.to_string()
-    }
-}

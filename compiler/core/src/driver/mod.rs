@@ -1,0 +1,152 @@
+//! Runs the compiler's stages in turn: loading, analysis, lint and lowering. None of them calls another.
+
+mod modules;
+mod schemas;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use checkxml_runtime_core::base::stack::with_big_stack;
+use checkxml_runtime_core::catalog::Catalog;
+
+use crate::diagnostic::Diagnostic;
+use crate::files::{Files, Read};
+use crate::import::Places;
+use crate::ir::Program;
+use crate::schema::Loaded;
+use crate::source::{Sources, Span, Word};
+use crate::{analysis, hir, lint, lower};
+
+/// How rules are compiled, and how the compiler reaches their files.
+#[derive(Clone)]
+pub struct Driver<'r> {
+    pub read: Read<'r>,
+    /// The folder that relative paths start from.
+    pub folder: PathBuf,
+    /// Gives a file's path with its links followed, if that is known.
+    pub follow_links: fn(&Path) -> Option<PathBuf>,
+    /// For the files that DTDs name.
+    pub catalog: Catalog,
+    /// If set, only what a run with this `--phase` needs is compiled of a Schematron schema.
+    pub phase: Option<String>,
+    pub optimise: bool,
+}
+
+/// All that is known of a rule set.
+pub struct Analysis {
+    pub sources: Sources,
+    /// In the order of their places.
+    pub diagnostics: Vec<Diagnostic>,
+    /// It is there even if the rules have errors.
+    pub hir: hir::Program,
+    /// `None` if there is an error.
+    pub program: Option<Program>,
+    /// Every file that was asked for.
+    pub inputs: Vec<PathBuf>,
+    /// Those that could be loaded, even if the rules have errors.
+    pub schemas: Vec<Loaded>,
+    /// For Schematron: from the places in the imported rules to those in the schema.
+    pub places: Option<Places>,
+}
+
+impl<'r> Driver<'r> {
+    /// One that compiles all of the rules, and knows of no links and no catalog.
+    pub fn new(read: Read<'r>) -> Self {
+        let (folder, catalog) = (PathBuf::new(), Catalog::default());
+        Self { read, folder, follow_links: |_| None, catalog, phase: None, optimise: true }
+    }
+
+    /// Analyses a rule file, or a schema that stands alone.
+    pub fn analyse(&self, path: &Path) -> Analysis {
+        with_big_stack(|| {
+            let mut files = Files::new(self.read, &self.folder);
+            let (mut parsed, places) = modules::load(path, self.phase.as_deref(), &mut files);
+            // The fingerprint depends on the order of reading: rules, schemas, and then other files.
+            let schemas = schemas::load(&parsed, self, &mut files);
+            let hir = analysis::program(&mut parsed, &mut files);
+            drop(parsed);
+            let mut analysis = self.conclude(hir, schemas, places, files);
+            // Beside an error, most warnings would only be its echo.
+            if analysis.program.is_some() {
+                add_warnings(&mut analysis);
+            }
+            if analysis.places.as_ref().is_some_and(|it| it.is_partial) {
+                analysis.diagnostics.retain(|it| !lint::needs_all_rules(it));
+            }
+            analysis
+        })
+    }
+
+    /// Analyses one path, with XPath's own conversions, and with the meaning of `XPATH 2` if that is
+    /// wanted. Its value is the program's first global.
+    pub fn query(&self, path: &str, prefixes: &[(String, String)], xpath_two: bool) -> Analysis {
+        with_big_stack(|| {
+            let mut files = Files::new(self.read, &self.folder);
+            let file = files.sources.add("(path)".into(), path);
+            let span = Span { file, start: 0, end: files.sources.files[file].text.len() };
+            let word = |text: &String| Word { text: text.clone(), span };
+            let namespace =
+                |(prefix, uri): &_| hir::Namespace { prefix: Some(word(prefix)), uri: word(uri) };
+            let module = hir::Module {
+                name: "(path)".to_owned(),
+                lenient: Some(span),
+                xpath_two: xpath_two.then_some(span),
+                namespaces: prefixes.iter().map(|it: &(String, String)| namespace(it)).collect(),
+                ..hir::Module::default()
+            };
+            let hir = analysis::path_alone(module, span, &mut files);
+            self.conclude(hir, Vec::new(), None, files)
+        })
+    }
+
+    /// Lowers rules that have no errors.
+    fn conclude(
+        &self,
+        hir: hir::Program,
+        schemas: Vec<Loaded>,
+        places: Option<Places>,
+        files: Files<'_>,
+    ) -> Analysis {
+        let fingerprint = files.fingerprint();
+        let Files { sources, mut diagnostics, inputs, .. } = files;
+        let mut program = diagnostics.iter().all(|it| !it.is_error()).then(|| {
+            let mut program = lower::program(&hir, &sources);
+            (program.schemas, program.outline.fingerprint) = (schemas.clone(), fingerprint);
+            program
+        });
+        if let Some(places) = &places {
+            diagnostics.iter_mut().for_each(|it| places.move_diagnostic(it));
+            program.iter_mut().for_each(|it| places.move_sites(&mut it.outline, &sources));
+        }
+        diagnostics.sort_by_key(|it| it.span.map(|span| (span.file, span.start)));
+        diagnostics.dedup();
+        program.iter_mut().filter(|_| self.optimise).for_each(Program::optimise);
+        Analysis { sources, diagnostics, hir, program, inputs, schemas, places }
+    }
+}
+
+/// Analyses a rule file with the default [`Driver`].
+pub fn analyse(path: &Path, read: Read<'_>) -> Analysis {
+    Driver::new(read).analyse(path)
+}
+
+/// Analyses one path that names no file, with the default [`Driver`].
+pub fn query(path: &str, prefixes: &[(String, String)]) -> Analysis {
+    Driver::new(&|_| Err(io::ErrorKind::NotFound.into())).query(path, prefixes, false)
+}
+
+fn add_warnings(analysis: &mut Analysis) {
+    let of_import = std::mem::take(&mut analysis.diagnostics);
+    let places = analysis.places.as_ref();
+    let origin = |span| places.map_or(span, |it| it.origin(span));
+    let schematron =
+        places.map(|it| lint::Schematron { origin: &origin, variables: &it.variables });
+    analysis.diagnostics =
+        lint::warnings(lint::Input { schematron, ..(&*analysis).into() }, of_import);
+}
+
+impl<'a> From<&'a Analysis> for lint::Input<'a> {
+    fn from(Analysis { hir, sources, schemas, .. }: &'a Analysis) -> Self {
+        Self { program: hir, sources, schemas, schematron: None }
+    }
+}

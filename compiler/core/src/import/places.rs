@@ -1,0 +1,185 @@
+//! Which place in the schema each part of the imported rules comes from.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use checkxml_runtime_core::base::content::clipped;
+use checkxml_runtime_core::outline::Outline;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::{Sources, Span, Word};
+
+/// Rules that are being written. Blocks are indented; long lines are left to the formatter.
+#[derive(Default)]
+pub(super) struct Draft {
+    text: String,
+    /// Where each part starts in `text`, and its origin.
+    marks: Vec<(usize, Span)>,
+    /// Where each variable of the schema is declared in `text`, and its name in the schema.
+    variables: Vec<(usize, Word)>,
+    /// Where each top-level declaration starts, and its name. It ends where the next one starts.
+    declarations: Vec<(usize, String)>,
+    /// How many blocks are open.
+    depth: usize,
+    pub is_partial: bool,
+}
+
+impl Draft {
+    /// What is written next comes from `origin`.
+    pub fn mark(&mut self, origin: Span) -> &mut Self {
+        self.marks.push((self.text.len(), origin));
+        self
+    }
+
+    pub fn push(&mut self, text: &str) -> &mut Self {
+        if self.text.ends_with('\n') && !text.trim().is_empty() {
+            self.text.push_str(&"    ".repeat(self.depth));
+        }
+        self.text.push_str(text);
+        self
+    }
+
+    /// Writes the `name` that the rules have for the schema's variable `written`.
+    pub fn variable(&mut self, name: &str, written: &Word) -> &mut Self {
+        self.push(name);
+        self.variables.push((self.text.len() - name.len(), written.clone()));
+        self
+    }
+
+    pub fn open(&mut self, heading: &str) -> &mut Self {
+        self.push(heading).line(" {").depth += 1;
+        self
+    }
+
+    /// Ends a block, but not its last line.
+    pub fn close(&mut self) -> &mut Self {
+        self.depth = self.depth.saturating_sub(1);
+        self.push("}")
+    }
+
+    pub fn line(&mut self, text: &str) -> &mut Self {
+        self.push(text).push("\n")
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What is written next declares `name`.
+    pub fn declares(&mut self, name: &str) -> &mut Self {
+        self.declarations.push((self.text.len(), name.to_owned()));
+        self
+    }
+
+    /// Only the declarations whose text `is_needed`, and those that they or `users` may name.
+    pub fn pruned(self, users: &str, is_needed: impl Fn(&str) -> bool) -> Self {
+        let starts = self.declarations.iter().map(|(start, _)| *start);
+        let ends = starts.clone().skip(1).chain([self.text.len()]);
+        let ranges = Vec::from_iter(starts.zip(ends).map(|(start, end)| start..end));
+        let text = |index: &usize| &self.text[ranges[*index].clone()];
+        let mut unused: HashMap<&str, Vec<usize>> = HashMap::new();
+        for (index, (_, name)) in self.declarations.iter().enumerate() {
+            unused.entry(name).or_default().push(index);
+        }
+        let mut kept: HashSet<usize> = (0..ranges.len()).filter(|it| is_needed(text(it))).collect();
+        let mut unread = Vec::from_iter(kept.iter().map(text).chain([users]));
+        while let Some(user) = unread.pop() {
+            let words = user.split(|it: char| !it.is_alphanumeric() && it != '_');
+            let named = words.filter_map(|it| unused.remove(it)).flatten();
+            unread.extend(named.filter(|it| kept.insert(*it)).map(|it| text(&it)));
+        }
+        let mut pruned = Self::default();
+        for (_, range) in ranges.iter().enumerate().filter(|(index, _)| kept.contains(index)) {
+            pruned.marks.extend(moved(&self.marks, range, pruned.text.len()));
+            pruned.variables.extend(moved(&self.variables, range, pruned.text.len()));
+            pruned.text.push_str(&self.text[range.clone()]);
+        }
+        pruned
+    }
+
+    /// A comment, wrapped to the width of a line.
+    pub fn remark(&mut self, text: &str) {
+        const WIDTH: usize = 92;
+        let mut line = String::new();
+        for word in text.split_whitespace() {
+            if !line.is_empty() && line.len() + word.len() > WIDTH {
+                self.push("//").line(&std::mem::take(&mut line));
+            }
+            line.extend([" ", word]);
+        }
+        if !line.is_empty() {
+            self.push("//").line(&line);
+        }
+    }
+
+    /// Adds `section` after an empty line.
+    pub fn append(&mut self, section: Self) {
+        self.text.push('\n');
+        let start = self.text.len();
+        self.marks.extend(section.marks.into_iter().map(|(at, origin)| (start + at, origin)));
+        self.variables.extend(section.variables.into_iter().map(|(at, name)| (start + at, name)));
+        let declarations = section.declarations.into_iter();
+        self.declarations.extend(declarations.map(|(at, name)| (start + at, name)));
+        self.text.push_str(&section.text);
+    }
+
+    pub fn finish(self) -> (String, Places) {
+        let Self { text, marks, variables, is_partial, .. } = self;
+        (text, Places { marks, variables: variables.into_iter().collect(), is_partial })
+    }
+}
+
+/// The entries whose offsets are in `range`, for a copy of that range which starts at `start`.
+fn moved<T: Clone>(all: &[(usize, T)], range: &Range<usize>, start: usize) -> Vec<(usize, T)> {
+    let [from, to] = [range.start, range.end].map(|end| all.partition_point(|(at, _)| *at < end));
+    all[from..to].iter().map(|(at, it)| (start + at - range.start, it.clone())).collect()
+}
+
+#[derive(Default)]
+pub struct Places {
+    /// For each part of the rules in order: its offset, and its origin.
+    marks: Vec<(usize, Span)>,
+    /// The name of each variable of the schema, by the offset at which the rules declare it.
+    pub variables: HashMap<usize, Word>,
+    /// Whether the rules are only those that one phase needs.
+    pub is_partial: bool,
+}
+
+impl Places {
+    /// The attribute or element that a part of the rules comes from. A place in the schema stays.
+    pub fn origin(&self, span: Span) -> Span {
+        if span.file != 0 {
+            return span;
+        }
+        let before = &self.marks[..self.marks.partition_point(|(at, _)| *at <= span.start)];
+        before.last().map_or(Span { file: 1, start: 0, end: 0 }, |(_, origin)| *origin)
+    }
+
+    /// Points `diagnostic` at the schema.
+    pub fn move_diagnostic(&self, diagnostic: &mut Diagnostic) {
+        diagnostic.move_spans(|span| self.origin(span));
+    }
+
+    /// Makes findings name and quote the lines of the schema.
+    pub fn move_sites(&self, outline: &mut Outline, sources: &Sources) {
+        let Some(rules) = sources.files.first() else { return };
+        let named = sources.files.iter().skip(outline.files.len());
+        outline.files.extend(named.map(|it| sources.relative(&it.path)));
+        // Counting on from the last site keeps a schema that is all on one line from being slow.
+        let mut last = (Span::default(), (0, 0));
+        for site in &mut outline.sites {
+            let start = rules.offset(site.line, site.column);
+            let origin = self.origin(Span { file: 0, start, end: start });
+            let file = &sources.files[origin.file];
+            let since =
+                file.text.get(last.0.start..origin.start).filter(|_| last.0.file == origin.file);
+            let (line, column) = match since.filter(|it| !it.contains('\n')) {
+                Some(since) => (last.1.0, last.1.1 + since.chars().count()),
+                None => file.place(origin.start),
+            };
+            (site.file, site.line, site.column) = (origin.file, line, column);
+            last = (origin, (line, column));
+            site.source = clipped(file.line(site.line), 300).into_owned();
+        }
+    }
+}

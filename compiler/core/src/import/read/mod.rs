@@ -1,0 +1,243 @@
+//! From a schema's files to its [model](super::model).
+
+mod files;
+mod parameters;
+mod patterns;
+mod tag;
+mod xslt;
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::path::Path;
+
+use self::files::Files;
+use self::parameters::Parameters;
+use self::tag::Tag;
+use self::tag::Vocabulary::{Schematron, Xslt};
+use super::model::{Lost, Phase, Schema};
+use super::{Checked, MOST_HINTS, ReadText};
+use crate::diagnostic::{Diagnostic, nearest};
+use crate::source::Sources;
+use crate::syntax::tree::Word;
+
+/// `None` if nothing can be made of it. Parts that have an error are left out.
+pub fn schema(
+    path: &Path,
+    read: ReadText<'_>,
+    sources: &mut Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Schema> {
+    let mut files = Files::new(read, sources);
+    let root = files.schema(path);
+    let lost = Lost { include: !files.errors.is_empty(), ..Lost::default() };
+    diagnostics.append(&mut files.errors);
+    let root = root.map_err(|error| diagnostics.push(error)).ok()?;
+    let mut reader = Reader {
+        schema: Schema { lost, ..Schema::default() },
+        diagnostics,
+        is_old: files.is_old,
+        declared: Declared::of(&root),
+        parts: 0,
+        has_borrowed_a_rule: false,
+    };
+    // Under another binding, the tests are not XPath.
+    let has_xpath = reader.noting(&root, |this| this.binding(&root));
+    reader.root(&root);
+    (has_xpath && reader.parts <= MOST_PARTS).then_some(reader.schema)
+}
+
+/// Abstract rules that each extend the next twice would otherwise fill the memory.
+const MOST_PARTS: usize = 200_000;
+
+struct Reader<'t> {
+    schema: Schema,
+    diagnostics: &'t mut Vec<Diagnostic>,
+    is_old: bool,
+    declared: Declared<'t>,
+    /// How many parts of rules have been written out.
+    parts: usize,
+    has_borrowed_a_rule: bool,
+}
+
+type ById<'t> = HashMap<&'t str, &'t Tag>;
+
+/// What an id can refer to.
+struct Declared<'t> {
+    abstract_patterns: ById<'t>,
+    /// Those of `rules` elements, which serve every pattern.
+    shared_rules: ById<'t>,
+    /// Those of all patterns.
+    abstract_rules: ById<'t>,
+    diagnostics: ById<'t>,
+    properties: ById<'t>,
+}
+
+impl<'t> Declared<'t> {
+    fn of(root: &'t Tag) -> Self {
+        let inside = |outer, inner| root.called(outer).flat_map(move |it| it.called(inner));
+        Self {
+            abstract_patterns: by_id(root.children().filter(|it| it.is_abstract())),
+            shared_rules: by_id(inside("rules", "rule")),
+            abstract_rules: by_id(inside("pattern", "rule").filter(|it| it.is_abstract())),
+            diagnostics: by_id(inside("diagnostics", "diagnostic")),
+            properties: by_id(inside("properties", "property")),
+        }
+    }
+}
+
+/// The first of each id.
+fn by_id<'t>(tags: impl Iterator<Item = &'t Tag>) -> ById<'t> {
+    let mut found = HashMap::new();
+    for (id, tag) in tags.filter_map(|tag| Some((tag.token("id")?, tag))) {
+        found.entry(id).or_insert(tag);
+    }
+    found
+}
+
+impl<'t> Reader<'t> {
+    fn root(&mut self, root: &'t Tag) {
+        for child in root.children() {
+            self.noting(child, |this| this.top_level(child, root));
+        }
+        drop_repeats(&mut self.schema.variables, |it| &it.name, self.diagnostics);
+        drop_repeats(&mut self.schema.phases, |it| &it.id, self.diagnostics);
+        self.noting(root, |this| this.default_phase(root));
+        let patterns = by_id(root.children().filter(|it| it.is("pattern") || it.is("group")));
+        for active in self.schema.phases.iter().flat_map(|phase| &phase.active) {
+            if patterns.get(active.text.as_str()).is_none_or(|it| it.is_abstract()) {
+                let known = self.schema.patterns.iter().filter_map(|it| it.id.as_deref());
+                let error = self.unknown("pattern", active, known);
+                self.diagnostics.extend(error);
+            }
+        }
+        if self.schema.patterns.is_empty() && self.diagnostics.is_empty() {
+            let error =
+                Diagnostic::error(root.span, "this schema has no pattern, so it checks nothing");
+            self.diagnostics.push(error.help("add a pattern that is not abstract"));
+        }
+    }
+
+    /// Keeps the error of reading `tag`, so that one run shows them all. Tells whether there was none.
+    fn noting(&mut self, tag: &Tag, read: impl FnOnce(&mut Self) -> Checked<()>) -> bool {
+        let Err(error) = read(self) else { return true };
+        self.diagnostics.push(error);
+        self.lose(tag);
+        false
+    }
+
+    /// Notes the names that `tag` and its children would have declared.
+    fn lose(&mut self, tag: &Tag) {
+        let tags = [tag].into_iter().chain(tag.children().filter(|it| it.is("let")));
+        let names = tags.flat_map(|tag| ["name", "id", "prefix"].map(|it| tag.token(it)));
+        self.schema.lost.names.extend(names.flatten().map(str::to_owned));
+    }
+
+    /// The error for an `id` that nothing has, unless an earlier error is the reason.
+    fn unknown<'k>(
+        &self,
+        what: &str,
+        id: &Word,
+        known: impl IntoIterator<Item = &'k str>,
+    ) -> Option<Diagnostic> {
+        if self.schema.lost.has(&id.text) {
+            return None;
+        }
+        let meant = (self.diagnostics.len() < MOST_HINTS).then(|| nearest(&id.text, known));
+        let help = match meant.flatten() {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => "declare it, or include the file that does".to_owned(),
+        };
+        Some(Diagnostic::error(id.span, format!("there is no {what} `{}`", id.text)).help(help))
+    }
+
+    fn binding(&mut self, root: &Tag) -> Checked<()> {
+        let binding = root.token("queryBinding").unwrap_or("xslt");
+        self.schema.is_xpath2 = match binding.to_ascii_lowercase().as_str() {
+            "xslt" | "xslt1" | "exslt" | "xpath" => false,
+            "xslt2" | "xslt3" | "xpath2" | "xpath3" | "xpath31" => true,
+            _ => {
+                let message = format!("the query binding `{binding}` is not supported");
+                let error = Diagnostic::error(root.required("queryBinding")?.span, message);
+                return Err(error.help("the bindings are xslt, xslt2 and xslt3"));
+            }
+        };
+        Ok(())
+    }
+
+    fn default_phase(&mut self, root: &Tag) -> Checked<()> {
+        if root.token("defaultPhase").is_some_and(|it| it != "#ALL") {
+            let id = root.required_token("defaultPhase")?;
+            let known = || self.schema.phases.iter().map(|it| it.id.text.as_str());
+            if known().all(|it| it != id.text) {
+                return self.unknown("phase", &id, known()).map_or(Ok(()), Err);
+            }
+            self.schema.default_phase = Some(id.text);
+        }
+        Ok(())
+    }
+
+    fn top_level(&mut self, tag: &'t Tag, root: &Tag) -> Checked<()> {
+        let none = &Parameters::default();
+        match tag.kind() {
+            (Schematron, "title") if self.schema.title.is_none() => {
+                self.schema.title = Some(tag.text())
+            }
+            (Schematron, "p") => self.schema.remarks.push(tag.text()),
+            (Schematron, "ns") => {
+                let uri = tag.required("uri")?.text.trim().to_owned();
+                self.schema.prefixes.push((tag.required_token("prefix")?, uri));
+            }
+            (Schematron, "let" | "param") | (Xslt, "variable" | "param") => {
+                self.schema.variables.push(xslt::variable(tag, none)?);
+            }
+            (Schematron, "phase") => self.phase(tag)?,
+            (Schematron, "pattern" | "group") if tag.is_abstract() => {}
+            (Schematron, "pattern" | "group") => self.pattern(tag)?,
+            (Schematron, "diagnostics" | "properties" | "rules") | (Xslt, "output") => {}
+            (Xslt, "key") => self.schema.keys.push(xslt::key(tag)?),
+            (Xslt, "function") => self.schema.functions.push(xslt::function(tag)?),
+            _ => tag.pass_over(root)?,
+        }
+        Ok(())
+    }
+
+    fn phase(&mut self, tag: &Tag) -> Checked<()> {
+        tag.refuse_attribute("from", "put the condition in the contexts of the rules")?;
+        tag.refuse_attribute("when", "choose the phase with --phase")?;
+        let mut phase =
+            Phase { id: tag.required_token("id")?, variables: Vec::new(), active: Vec::new() };
+        for child in tag.children() {
+            self.noting(child, |_| {
+                match child.kind() {
+                    (Schematron, "let") => {
+                        phase.variables.push(xslt::variable(child, &Parameters::default())?)
+                    }
+                    (Schematron, "active") => phase.active.push(child.required_token("pattern")?),
+                    _ => child.pass_over(tag)?,
+                }
+                Ok(())
+            });
+        }
+        drop_repeats(&mut phase.variables, |it| &it.name, self.diagnostics);
+        self.schema.phases.push(phase);
+        Ok(())
+    }
+}
+
+/// Keeps the first of each name, and reports the others.
+fn drop_repeats<T>(all: &mut Vec<T>, name: fn(&T) -> &Word, diagnostics: &mut Vec<Diagnostic>) {
+    let mut places = HashMap::new();
+    all.retain(|it| match places.entry(name(it).text.clone()) {
+        Entry::Vacant(place) => {
+            place.insert(name(it).span);
+            true
+        }
+        Entry::Occupied(first) => {
+            let message = format!("`{}` is declared twice", first.key());
+            let error = Diagnostic::error(name(it).span, message);
+            let error = error.related(*first.get(), "first declared here");
+            diagnostics.push(error.help("remove one of them, or give it another name"));
+            false
+        }
+    });
+}

@@ -1,0 +1,153 @@
+//! An element of a schema, apart from its file's tree, so that includes can be put in their place.
+
+use checkxml_runtime_core::base::characters::trim;
+
+use crate::diagnostic::Diagnostic;
+use crate::import::Checked;
+use crate::import::model::{Query, XmlPrefixes};
+use crate::source::Span;
+use crate::syntax::tree::Word;
+
+pub struct Tag {
+    pub vocabulary: Vocabulary,
+    pub name: String,
+    /// Of the `<` and the name.
+    pub span: Span,
+    /// By their names as written. Each word's span covers the whole attribute.
+    pub attributes: Vec<(String, Word)>,
+    pub content: Vec<Content>,
+    pub prefixes: XmlPrefixes,
+    /// For a variable that holds elements: its path in its file.
+    pub address: Option<String>,
+}
+
+pub enum Content {
+    Text(String),
+    Tag(Tag),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vocabulary {
+    Schematron,
+    Xslt,
+    XInclude,
+    Foreign,
+}
+
+pub const ISO: &str = "http://purl.oclc.org/dsdl/schematron";
+pub const VERSION_1_5: &str = "http://www.ascc.net/xml/schematron";
+
+impl Vocabulary {
+    pub fn of(namespace: &str) -> Self {
+        match namespace {
+            ISO | VERSION_1_5 => Self::Schematron,
+            "http://www.w3.org/1999/XSL/Transform" => Self::Xslt,
+            "http://www.w3.org/2001/XInclude" => Self::XInclude,
+            _ => Self::Foreign,
+        }
+    }
+}
+
+impl Tag {
+    pub fn kind(&self) -> (Vocabulary, &str) {
+        (self.vocabulary, &self.name)
+    }
+
+    pub fn is(&self, name: &str) -> bool {
+        self.kind() == (Vocabulary::Schematron, name)
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = &Self> {
+        self.content.iter().filter_map(|it| match it {
+            Content::Tag(tag) => Some(tag),
+            Content::Text(_) => None,
+        })
+    }
+
+    pub fn called(&self, name: &str) -> impl Iterator<Item = &Self> {
+        self.children().filter(move |it| it.is(name))
+    }
+
+    pub fn attribute(&self, name: &str) -> Option<&Word> {
+        self.attributes.iter().find(|(known, _)| known == name).map(|(_, value)| value)
+    }
+
+    /// An attribute in which outer white space means nothing. An empty one is as good as none.
+    pub fn token(&self, name: &str) -> Option<&str> {
+        self.attribute(name).map(|it| trim(&it.text)).filter(|it| !it.is_empty())
+    }
+
+    pub fn required(&self, name: &str) -> Checked<&Word> {
+        self.attribute(name).ok_or_else(|| self.lacks(name))
+    }
+
+    pub fn required_token(&self, name: &str) -> Checked<Word> {
+        let text = self.token(name).ok_or_else(|| self.lacks(name))?.to_owned();
+        Ok(Word { text, span: self.required(name)?.span })
+    }
+
+    fn lacks(&self, name: &str) -> Diagnostic {
+        Diagnostic::error(self.span, format!("this `{}` has no `{name}`", self.shown()))
+            .help(format!("add the attribute {name}=\"…\""))
+    }
+
+    pub fn query(&self, text: String, span: Span) -> Query {
+        let is_xslt = self.vocabulary == Vocabulary::Xslt;
+        Query { text, span, scope: self.prefixes.clone(), is_xslt }
+    }
+
+    pub fn is_abstract(&self) -> bool {
+        matches!(self.token("abstract"), Some("true" | "1"))
+    }
+
+    /// All the text below it.
+    pub fn text(&self) -> String {
+        let text = |content: &Content| match content {
+            Content::Text(text) => text.clone(),
+            Content::Tag(tag) => tag.text(),
+        };
+        self.content.iter().map(text).collect()
+    }
+
+    pub fn shown(&self) -> String {
+        let prefix = if self.vocabulary == Vocabulary::Xslt { "xsl:" } else { "" };
+        format!("{prefix}{}", self.name)
+    }
+
+    /// Refuses an attribute that would change what is checked.
+    pub fn refuse_attribute(&self, name: &str, help: &str) -> Checked<()> {
+        self.attribute(name).map_or(Ok(()), |found| {
+            let message = format!("the attribute `{name}` of `{}` is not supported", self.shown());
+            Err(Diagnostic::error(found.span, message).help(help))
+        })
+    }
+
+    /// For a child of `parent` that its reader has no use for. Documentation and other
+    /// vocabularies are passed over, unless an assertion would be lost with them.
+    pub fn pass_over(&self, parent: &Self) -> Checked<()> {
+        let (name, parent) = (self.shown(), parent.shown());
+        let (message, help) = match self.kind() {
+            (Vocabulary::Schematron, "p" | "title") => return Ok(()),
+            (Vocabulary::Foreign, _) if !self.holds_assertions() => return Ok(()),
+            (Vocabulary::Foreign, _) => (
+                format!("`{name}` is no part of Schematron, but has assertions in it"),
+                "move them out of it, or correct its namespace",
+            ),
+            (Vocabulary::Xslt, _) => (
+                format!("`{name}` is not supported in `{parent}`"),
+                "say it in XPath, which has `if`, `for` and `let`",
+            ),
+            _ => (
+                format!("`{name}` cannot stand in `{parent}`"),
+                "correct its name, or move it: a schema holds patterns, a pattern rules, and a rule assertions",
+            ),
+        };
+        Err(Diagnostic::error(self.span, message).help(help))
+    }
+
+    /// An included file that forgets the namespace still means its assertions.
+    fn holds_assertions(&self) -> bool {
+        matches!(self.name.as_str(), "assert" | "report") && self.attribute("test").is_some()
+            || self.children().any(Self::holds_assertions)
+    }
+}

@@ -1,0 +1,118 @@
+//! The texts of an assertion: its requirement, and the message of a finding.
+
+use checkxml_runtime_core::Severity;
+use checkxml_runtime_core::base::characters::is_space;
+use checkxml_runtime_core::document::NodeKind;
+
+use super::Writer;
+use super::queries::{External, Parsed, operand_type};
+use super::spelling::{escaped, literal, one_line};
+use crate::hir::{ExprKind, NodeTest};
+use crate::import::model::{Assertion, Phrase};
+use crate::import::places::Draft;
+use crate::types::Item;
+
+/// The assertion's own text, with an ellipsis for each value.
+pub fn requirement(assertion: &Assertion) -> String {
+    let text = assertion.text.iter().map(|phrase| match phrase {
+        Phrase::Words(words) => words,
+        Phrase::Value(_) => "…",
+    });
+    one_line(&text.collect::<String>())
+}
+
+impl Writer<'_> {
+    /// Writes `OTHERWISE …`, unless the requirement says it all.
+    pub(super) fn otherwise(&mut self, assertion: &Assertion, draft: &mut Draft) {
+        let severity = match assertion.severity {
+            Severity::Error => "",
+            Severity::Warning => " WARN",
+            Severity::Note => " NOTE",
+        };
+        let is_plain = assertion.details.is_empty()
+            && assertion.text.iter().all(|it| matches!(it, Phrase::Words(_)));
+        if !is_plain || !severity.is_empty() {
+            draft.push(" OTHERWISE").push(severity);
+        }
+        if is_plain {
+            return;
+        }
+        draft.push(" \"");
+        let (mut words, mut is_first) = (String::new(), true);
+        for phrases in [&assertion.text].into_iter().chain(&assertion.details) {
+            for phrase in phrases {
+                match phrase {
+                    Phrase::Words(more) => words.push_str(more),
+                    Phrase::Value(query) => {
+                        let parsed = self.parse(query);
+                        let before = spaced(&std::mem::take(&mut words));
+                        draft.push(if std::mem::take(&mut is_first) {
+                            before.trim_start_matches(' ')
+                        } else {
+                            &before
+                        });
+                        draft.mark(query.span).push(&format!("{{{}}}", self.shown(&parsed)));
+                    }
+                }
+            }
+            words.push(' ');
+        }
+        let rest = spaced(&words);
+        draft
+            .push(if is_first { rest.trim_matches(' ') } else { rest.trim_end_matches(' ') })
+            .push("\"");
+    }
+
+    fn shown(&mut self, parsed: &Parsed) -> String {
+        if matches!(operand_type(&parsed.tree).item, Item::Text | Item::Integer) {
+            return self.value(parsed, &parsed.tree);
+        }
+        let xpath = self.value_of(parsed, None);
+        self.enclosed(parsed, &parsed.tree, &xpath)
+    }
+
+    /// The XPath for the text that `value-of` makes: of the first item in 1.0, and of all in 2.0.
+    pub(super) fn value_of(&mut self, parsed: &Parsed, separator: Option<&str>) -> String {
+        let (tree, xpath) = (&parsed.tree, self.xpath(parsed, &parsed.tree));
+        if operand_type(tree).item == Item::Text {
+            return xpath;
+        }
+        if !self.schema.is_xpath2 || !tree.ty.count.may_repeat() {
+            return format!("string({xpath})");
+        }
+        // XSLT merges text nodes that follow each other before it puts in separators.
+        let is_text = match (&tree.kind, parsed.external(tree)) {
+            (ExprKind::Steps(_, steps), _) => {
+                steps.last().is_some_and(|it| matches!(it.test, NodeTest::Kind(NodeKind::Text)))
+            }
+            (_, Some(External::Function(callable))) => callable.gives_texts,
+            _ => false,
+        };
+        let separator = literal(if is_text { "" } else { separator.unwrap_or(" ") });
+        match tree.kind {
+            ExprKind::Steps(..)
+            | ExprKind::Name(_)
+            | ExprKind::Call { .. }
+            | ExprKind::Invoke { .. }
+                if !xpath.starts_with("let ") && !xpath.contains("=>") && xpath != "/" =>
+            {
+                format!("string-join({xpath} ! string(), {separator})")
+            }
+            _ => format!("string-join(({xpath}) ! string(), {separator})"),
+        }
+    }
+}
+
+/// Words of a message, with each run of white space as one space.
+fn spaced(words: &str) -> String {
+    let mut text = String::new();
+    for character in words.chars() {
+        match character {
+            '{' | '}' => text.extend([character, character]),
+            _ if !is_space(character) => text.push(character),
+            _ if !text.ends_with(' ') => text.push(' '),
+            _ => {}
+        }
+    }
+    escaped(&text)
+}

@@ -1,0 +1,64 @@
+//! Runs a checked program at once, with no Rust toolchain. Like generated code, it only arranges
+//! calls to the runtime, and in the same order, so the two give the same findings.
+
+mod expression;
+mod loops;
+mod query;
+mod scope;
+mod statement;
+
+use std::sync::Arc;
+
+use checkxml_runtime_core::run::{Rules, Run};
+use checkxml_runtime_core::validator::AssemblyError;
+use checkxml_runtime_core::{Host, Parts, Validator};
+pub use query::{Answer, NoAnswer, query};
+
+use self::scope::Scope;
+use crate::ir::{Global, Program, Routine};
+use crate::schema::Loaded;
+
+pub fn validator(program: Program, host: Arc<dyn Host>) -> Result<Validator, AssemblyError> {
+    Validator::assemble(parts(program, |interpreter| interpreter), host)
+}
+
+fn parts<R: Rules + 'static>(program: Program, rules: impl FnOnce(Interpreter) -> R) -> Parts {
+    let Program { outline, statements, definitions, globals, code_lists, references, .. } = program;
+    let rules = Box::new(rules(Interpreter { statements, definitions, globals }));
+    let schemas = program.schemas.into_iter().map(schema).collect();
+    Parts { outline, rules, schemas, code_lists, references }
+}
+
+fn schema(loaded: Loaded) -> Box<dyn checkxml_runtime_core::schema::Schema> {
+    match loaded {
+        Loaded::Dtd(dtd) => Box::new(dtd),
+        Loaded::Xsd(xsd) => Box::new(xsd),
+        Loaded::Rng(rng) => Box::new(rng),
+    }
+}
+
+struct Interpreter {
+    statements: Vec<Routine>,
+    definitions: Vec<Routine>,
+    globals: Vec<Global>,
+}
+
+/// A validator may be dropped on any thread, and dropping recurses as deep as the rules nest.
+impl Drop for Interpreter {
+    fn drop(&mut self) {
+        checkxml_runtime_core::base::stack::with_big_stack(|| {
+            self.statements.clear();
+            self.definitions.clear();
+            self.globals.clear();
+        });
+    }
+}
+
+impl Rules for Interpreter {
+    fn run<'a>(&'a self, run: &Run<'a>) {
+        for statement in &self.statements {
+            // Only a definition can RETURN.
+            Scope::new(self, run).block(&statement.body, true);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The warnings that one expression shows by itself. A new one is a function in [`LINTS`].
+
+use super::{Input, Warning};
+use crate::catalogue::Known;
+use crate::diagnostic::Diagnostic;
+use crate::hir::{Dialect, Expr, ExprKind};
+use crate::source::Span;
+
+/// Each is asked about every expression of the rules, inside paths too.
+const LINTS: &[fn(&Expr, Input<'_>) -> Option<Diagnostic>] =
+    &[lone_anchor, path_round, path_division];
+
+pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    for item in input.own_modules().filter(|it| !input.is_ported(it)).flat_map(|it| &it.items) {
+        item.visit_expressions(&mut |expr| {
+            found.extend(LINTS.iter().filter_map(|lint| lint(expr, input)));
+        });
+    }
+    found
+}
+
+/// `MATCHES "^x"`
+fn lone_anchor(expr: &Expr, _: Input<'_>) -> Option<Diagnostic> {
+    let ExprKind::Matches { pattern, .. } = &expr.kind else { return None };
+    let text = pattern.as_text()?;
+    let at_end = text.ends_with('$') && !text.ends_with("\\$");
+    if text.starts_with('^') == at_end || text.contains(".*") || text.contains(".+") {
+        return None;
+    }
+    let side = if at_end { "start" } else { "end" };
+    let message = "a pattern must fit the whole text, though this one has only one anchor";
+    let help =
+        format!("to allow more text, write `.*` at its {side}; if not, leave the anchor out");
+    Some(Warning::LoneAnchor.at(pattern.span, message).help(help))
+}
+
+/// `#round(x)#`. Schematron has no other `round` to confuse it with.
+fn path_round(expr: &Expr, input: Input<'_>) -> Option<Diagnostic> {
+    let ExprKind::Call { function, name, .. } = expr.kind else { return None };
+    if !function.is(Known::Round) || expr.dialect == Dialect::Rules || input.schematron.is_some() {
+        return None;
+    }
+    let message = "inside a path, `round` takes -2.5 to -2, and not to -3";
+    let help = "round outside the path, as in `round(#…#)`, where halves go away from zero";
+    Some(Warning::PathRound.at(name, message).help(help))
+}
+
+/// `#total / quantity#`: a `/` with one space on each side.
+fn path_division(expr: &Expr, input: Input<'_>) -> Option<Diagnostic> {
+    let before = |step: Span| Span { end: step.start.max(expr.span.start), ..expr.span };
+    let is_divisor = |step: &Span| {
+        let dividend = input.sources.text(before(*step)).strip_suffix(" / ");
+        dividend.is_some_and(|it| !it.ends_with(char::is_whitespace))
+    };
+    let divisor = match &expr.kind {
+        ExprKind::Apply { each, .. } => Some(each.span).filter(is_divisor),
+        ExprKind::Steps(_, steps) => steps.iter().map(|it| it.span).find(is_divisor),
+        _ => None,
+    }?;
+    let slash = Span { start: divisor.start - 2, end: divisor.start - 1, ..divisor };
+    let mut place = "inside a path".to_owned();
+    if input.schematron.is_some() {
+        // The importer turns line breaks into spaces, so the schema itself must have these.
+        let written = input.sources.text(input.origin(slash));
+        let whole = input.sources.text(expr.span.to(divisor));
+        place = format!("in `{}`", Some(whole).filter(|it| written.contains(it))?);
+    }
+    let message = format!("{place}, `/` takes a step and does not divide");
+    let help = "write `div` to divide, or leave out the spaces";
+    Some(Warning::PathDivision.at(slash, message).help(help))
+}

@@ -1,0 +1,183 @@
+//! Warnings about rules that compile, but can hardly mean what they say.
+//!
+//! [`local`] has the warnings that one expression shows by itself, and [`unused`] those about
+//! declarations. For the others, [`trace`] follows every value through the rules and notes what is
+//! known of it. Whatever is not understood counts as "nothing known", which is silent: a false
+//! alarm is worse than a missed one. Each warning is worded where it is found.
+
+mod allow;
+mod checks;
+mod completion;
+mod knowledge;
+mod lineage;
+mod local;
+mod missing_dollar;
+mod reads;
+mod ruled_out;
+mod scopes;
+mod trace;
+mod unused;
+
+use std::collections::{HashMap, HashSet};
+
+pub use completion::{NextName, next_names};
+
+use crate::diagnostic::Diagnostic;
+use crate::hir::{Declaration, Item, Module, Program, StatementKind};
+use crate::schema::Loaded;
+use crate::source::{Sources, Span, Word};
+use crate::structure::Structure;
+
+/// All that lint reads.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub program: &'a Program,
+    pub sources: &'a Sources,
+    pub schemas: &'a [Loaded],
+    /// Set if the rules were imported. Their author has then never seen their text.
+    pub schematron: Option<Schematron<'a>>,
+}
+
+/// The way back from imported rules to the schema.
+#[derive(Clone, Copy)]
+pub struct Schematron<'a> {
+    /// The attribute or element that a part of the rules comes from. A place in the schema stays.
+    pub origin: &'a dyn Fn(Span) -> Span,
+    /// The name of each variable of the schema, by the offset at which the rules declare it.
+    pub variables: &'a HashMap<usize, Word>,
+}
+
+/// The warnings of rules that have no errors, in the order of their places, without those that a
+/// comment allows. `found` are those of earlier stages, which a comment can allow too.
+pub fn warnings(input: Input<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    found.extend(checks_nothing(input));
+    found.extend(unused::warnings(input));
+    found.extend(local::warnings(input));
+    found.extend(missing_dollar::warnings(input));
+    if input.schematron.is_none() {
+        found.extend(input.program.modules.iter().filter_map(lenient_paths));
+    }
+    if input.schemas.is_empty() {
+        found.extend(trace::warnings(input, None));
+    } else if input.program.items().next().is_some() {
+        // A document must satisfy every schema, so what any one of them proves is true.
+        let structures = input.schemas.iter().map(Structure::of);
+        found.extend(structures.flat_map(|it| trace::warnings(input, Some(&it))));
+    }
+    found.iter_mut().for_each(|it| it.move_spans(|span| input.origin(span)));
+
+    let mut seen = HashSet::new();
+    found.retain(|it| {
+        it.span.is_some_and(|span| !input.is_in_library(span)) && seen.insert((it.warning, it.span))
+    });
+    allow::apply(found, input)
+}
+
+/// Whether `diagnostic` may be a false alarm if some rules were left out.
+pub fn needs_all_rules(diagnostic: &Diagnostic) -> bool {
+    let warnings = [Warning::Unused, Warning::ChecksNothing, Warning::NeedlessAllow];
+    warnings.into_iter().any(|it| diagnostic.warning == Some(NAMES[it as usize]))
+}
+
+impl<'a> Input<'a> {
+    /// Where the author wrote what stands at `span`.
+    fn origin(self, span: Span) -> Span {
+        self.schematron.map_or(span, |it| (it.origin)(span))
+    }
+
+    /// The name as its author wrote it. `None` for one that the importer made up.
+    fn written_name(self, declaration: &'a Declaration) -> Option<&'a Word> {
+        match self.schematron {
+            Some(schematron) => schematron.variables.get(&declaration.name.span.start),
+            None => Some(&declaration.name),
+        }
+    }
+
+    /// The words for the notation that the author has used.
+    fn worded<T>(self, for_rules: T, for_schematron: T) -> T {
+        if self.schematron.is_some() { for_schematron } else { for_rules }
+    }
+
+    fn is_in_library(self, span: Span) -> bool {
+        self.program.modules.get(span.file).is_some_and(|it| it.library.is_some())
+    }
+
+    /// Whether paths in `module` are taken to be XPath that has long been in use elsewhere, so that
+    /// they are not searched for slips of spelling.
+    fn is_ported(self, module: &Module) -> bool {
+        module.lenient.is_some() && self.schematron.is_none()
+    }
+
+    /// The rule files but for the built-in libraries.
+    fn own_modules(self) -> impl Iterator<Item = &'a Module> {
+        self.program.modules.iter().filter(|it| it.library.is_none())
+    }
+}
+
+/// Whether `item` only gives a name to something, and does not run by itself.
+fn is_declaration(item: &Item) -> bool {
+    !matches!(item, Item::Statement(it) if !matches!(it.kind, StatementKind::Let(_)))
+}
+
+fn checks_nothing(input: Input<'_>) -> Option<Diagnostic> {
+    let main = input.program.modules.first()?;
+    let mut has_check = false;
+    input.program.items().for_each(|it| it.visit_statements(&mut |it| has_check |= it.is_check()));
+    // A file of definitions or values is there to be used by others.
+    let is_for_others = input.schematron.is_none()
+        && (main.lenient.is_some() || main.items.iter().any(is_declaration));
+    if has_check || is_for_others || !input.schemas.is_empty() {
+        return None;
+    }
+    let message = "these rules check nothing, so every well-formed document is valid";
+    let help = input.worded("add a CHECK or a SCHEMA", "add a `rule` with an `assert`");
+    Some(Warning::ChecksNothing.at(Span::default(), message).help(help))
+}
+
+fn lenient_paths(module: &Module) -> Option<Diagnostic> {
+    let (what, them) = match module.xpath_two {
+        Some(_) => ("the wrong document", "it"),
+        None => ("a mistyped number or the wrong document", "both"),
+    };
+    let message = format!("in this file, {what} can pass unnoticed");
+    let warning = Warning::LenientPaths.at(module.lenient?, message);
+    Some(warning.help(format!("remove this line to have {them} reported")))
+}
+
+macro_rules! warnings {
+    ($($variant:ident $name:literal,)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        enum Warning {
+            $($variant,)*
+        }
+
+        /// The name of every warning. The last two are given by the importer of Schematron.
+        pub const NAMES: &[&str] = &[$($name,)* "shadowed-rule", "borrowed-rule"];
+    };
+}
+
+warnings! {
+    ImpossiblePath "impossible-path",
+    MayRepeat "may-repeat",
+    MayBeAbsent "may-be-absent",
+    NotANumber "not-a-number",
+    AlwaysHolds "always-holds",
+    NeverHolds "never-holds",
+    Contradiction "contradiction",
+    Unused "unused",
+    Radians "radians",
+    PathRound "path-round",
+    LenientPaths "lenient-paths",
+    PathDivision "path-division",
+    MissingDollar "missing-dollar",
+    LoneAnchor "lone-anchor",
+    ChecksNothing "checks-nothing",
+    UnknownAllow "unknown-allow",
+    NeedlessAllow "needless-allow",
+}
+
+impl Warning {
+    fn at(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { warning: Some(NAMES[self as usize]), ..Diagnostic::error(span, message) }
+    }
+}

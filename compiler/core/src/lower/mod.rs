@@ -1,0 +1,123 @@
+//! From the typed tree to the IR. The tree has no errors, so nothing here can fail.
+
+mod evidence;
+mod expressions;
+mod outline;
+mod paths;
+mod routines;
+mod statements;
+mod xpath;
+
+use std::collections::{HashMap, HashSet};
+
+use checkxml_runtime_core::document::NameTable;
+
+use self::evidence::Noted;
+use self::outline::Expected;
+use self::routines::TopLevel;
+use crate::hir::{self, DeclarationId};
+use crate::ir::{self, Expr, Program, Variable};
+use crate::source::{QUOTED, Sources, Span};
+use crate::types::Kind;
+
+/// The program, without its schemas and its fingerprint, and not yet optimised.
+pub fn program(hir: &hir::Program, sources: &Sources) -> Program {
+    let mut lowerer = Lowerer {
+        hir,
+        sources,
+        program: Program::default(),
+        top_level: Vec::new(),
+        foreign_globals: HashSet::new(),
+        sites: HashMap::new(),
+        origins: HashMap::new(),
+        code_lists: HashMap::new(),
+        names: NameTable::default(),
+        expected: Expected::default(),
+        frame: Frame::default(),
+    };
+    lowerer.begin_outline();
+    lowerer.routines();
+    let mut program = lowerer.finish_outline();
+    ir::effects::arrange(&mut program);
+    ir::chunks::plan(&mut program);
+    program.outline.globals = program.globals.len();
+    program
+}
+
+struct Lowerer<'h> {
+    hir: &'h hir::Program,
+    sources: &'h Sources,
+    program: Program,
+    /// By the id of the declaration.
+    top_level: Vec<TopLevel>,
+    /// The globals that may hold nodes of a reference document.
+    foreign_globals: HashSet<usize>,
+    /// The number of each site, by where it stands.
+    sites: HashMap<Span, usize>,
+    /// The number of each path, by its file and its text.
+    origins: HashMap<(usize, &'h str), u32>,
+    code_lists: HashMap<Vec<String>, usize>,
+    names: NameTable,
+    expected: Expected,
+    frame: Frame,
+}
+
+/// The routine or global that is being lowered.
+#[derive(Default)]
+struct Frame {
+    variables: Vec<String>,
+    /// The variable of each local name of the rules, and the first nodes that its value reads.
+    locals: HashMap<DeclarationId, (Variable, Vec<Expr>)>,
+    /// For the item of a loop with `EXCEPTFIRST`, the variable of the one before.
+    previous: HashMap<DeclarationId, Variable>,
+    /// The kinds of the items of the loops around, the innermost last.
+    items: Vec<Kind>,
+    /// The variables that may hold nodes of a reference document.
+    foreign: HashSet<Variable>,
+    noted: Noted,
+}
+
+impl Frame {
+    fn variable(&mut self, name: &str) -> Variable {
+        self.variables.push(name.to_owned());
+        Variable(self.variables.len() - 1)
+    }
+}
+
+impl Lowerer<'_> {
+    /// The variable of the name `id`, which stands for `value` or its items.
+    fn bind(&mut self, id: DeclarationId, value: &Expr, reads: Vec<Expr>) -> Variable {
+        let variable = self.holder(&self.hir[id].name.text, value);
+        self.frame.locals.insert(id, (variable, reads));
+        variable
+    }
+
+    /// A new variable for `value` or its items.
+    fn holder(&mut self, name: &str, value: &Expr) -> Variable {
+        let variable = self.frame.variable(name);
+        if self.may_be_foreign(value) {
+            self.frame.foreign.insert(variable);
+        }
+        variable
+    }
+
+    /// Whether `expr` may give nodes of a reference document.
+    fn may_be_foreign(&self, expr: &Expr) -> bool {
+        self.hir.has_references
+            && match expr {
+                Expr::Reference(_) | Expr::Invoke(..) => true,
+                Expr::Global(global) => self.foreign_globals.contains(global),
+                Expr::Local(variable) | Expr::Node(variable) => {
+                    self.frame.foreign.contains(variable)
+                }
+                Expr::Loop(walk) => self.may_be_foreign(&walk.result),
+                Expr::Path { native, .. } => self.may_be_foreign(native),
+                _ => expr.children().into_iter().any(|it| self.may_be_foreign(it)),
+            }
+    }
+
+    /// The source of `span` as findings quote it.
+    fn quoted(&self, span: Span) -> String {
+        self.sources.clipped(span, QUOTED)
+    }
+}

@@ -1,0 +1,93 @@
+//! Fills in the outline: the names, places and wordings that reports quote.
+
+use std::collections::BTreeSet;
+
+use checkxml_runtime_core::base::content::clipped;
+use checkxml_runtime_core::outline::{self, Expectation, Site, SiteKind};
+
+use super::Lowerer;
+use crate::hir::{Module, Statement, StatementKind};
+use crate::ir::Program;
+use crate::source::Span;
+
+/// What the paths take for granted about a document, as it is gathered.
+#[derive(Default)]
+pub(super) struct Expected {
+    pub roots: BTreeSet<u32>,
+    pub any_root: bool,
+    pub elements: BTreeSet<u32>,
+    pub namespaces: BTreeSet<String>,
+    pub some_check: bool,
+}
+
+impl Lowerer<'_> {
+    pub(super) fn begin_outline(&mut self) {
+        let (hir, outline) = (self.hir, &mut self.program.outline);
+        outline.title = hir.modules.first().and_then(|it| Some(it.title.as_ref()?.text.clone()));
+        outline.files = hir.modules.iter().map(|it| it.name.clone()).collect();
+        let prefixes =
+            |it: &Module| it.prefixes().map(|(prefix, uri)| (prefix.into(), uri.into())).collect();
+        outline.prefixes = hir.modules.iter().map(prefixes).collect();
+        for rule in &hir.rules {
+            let (id, requirement) = (rule.id.text.clone(), rule.requirement.text.clone());
+            outline.rules.push(outline::Rule { id, requirement });
+        }
+        for phase in &hir.phases {
+            let rules = phase.rules.iter().flat_map(|(_, rules)| rules).map(|it| it.0).collect();
+            let (name, is_default) = (phase.name.text.clone(), phase.is_default);
+            outline.phases.push(outline::Phase { name, rules, is_default });
+        }
+        hir.items().flat_map(|it| it.statements()).for_each(|it| self.add_sites(it));
+    }
+
+    /// Numbers the sites in the order of the text, which is the order of their findings.
+    fn add_sites(&mut self, statement: &Statement) {
+        let span = statement.span;
+        match &statement.kind {
+            StatementKind::Check { heading, .. } => self.add_site(SiteKind::Check, span, *heading),
+            StatementKind::Unique { heading, .. } => {
+                self.add_site(SiteKind::Check, span, *heading);
+                let sites = &mut self.program.outline.sites;
+                sites.extend(sites.last().map(|it| Site { kind: SiteKind::Keys, ..it.clone() }));
+            }
+            StatementKind::Forall { heading, .. } => {
+                self.add_site(SiteKind::Forall, span, *heading)
+            }
+            StatementKind::If { branches, otherwise } => {
+                for branch in branches {
+                    self.add_site(SiteKind::If, branch.heading, branch.heading);
+                    branch.body.statements.iter().for_each(|it| self.add_sites(it));
+                }
+                return otherwise
+                    .iter()
+                    .flat_map(|it| &it.statements)
+                    .for_each(|it| self.add_sites(it));
+            }
+            StatementKind::Let(_) | StatementKind::Rule { .. } | StatementKind::Return(_) => {}
+        }
+        statement.inner().for_each(|it| self.add_sites(it));
+    }
+
+    fn add_site(&mut self, kind: SiteKind, place: Span, heading: Span) {
+        let file = &self.sources.files[place.file];
+        let (line, column) = file.place(place.start);
+        let source = clipped(file.line(line), 300).into_owned();
+        let (text, lenient) = (self.quoted(heading), self.hir.module(place).lenient.is_some());
+        let sites = &mut self.program.outline.sites;
+        self.sites.insert(place, sites.len());
+        sites.push(Site { kind, file: place.file, line, column, text, source, lenient });
+    }
+
+    pub(super) fn finish_outline(mut self) -> Program {
+        let (outline, mut expected) = (&mut self.program.outline, self.expected);
+        outline.names = self.names.iter().map(|(uri, local)| (uri.into(), local.into())).collect();
+        expected.namespaces.extend(outline.prefixes.iter().flatten().map(|(_, uri)| uri.clone()));
+        outline.expectation = Expectation {
+            roots: expected.roots.into_iter().filter(|_| !expected.any_root).collect(),
+            elements: expected.elements.into_iter().collect(),
+            namespaces: expected.namespaces.into_iter().collect(),
+            some_check: expected.some_check,
+        };
+        self.program
+    }
+}
