@@ -112,11 +112,12 @@ fn output(mut command: Command, folder: &Path, run: &Run, format: &str) -> Outpu
 
 /// Warnings about the rules come first, and from `check` alone. `lint` has cases of its own.
 fn without_warnings(error: &[u8]) -> Vec<u8> {
-    let paragraphs = str::from_utf8(error).expect("it is UTF-8").split_inclusive("\n\n");
-    paragraphs
-        .skip_while(|it| it.starts_with("warning[") || it.starts_with("… and "))
-        .collect::<String>()
-        .into_bytes()
+    let error = str::from_utf8(error).expect("it is UTF-8");
+    if let Some(summed_up) = error.strip_prefix("warning: the rules have ") {
+        return summed_up.split_once('\n').expect("a whole line").1.into();
+    }
+    let paragraphs = error.split_inclusive("\n\n");
+    paragraphs.skip_while(|it| it.starts_with("warning[")).collect::<String>().into_bytes()
 }
 
 fn transcript(output: &Output) -> String {

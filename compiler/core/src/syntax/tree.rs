@@ -175,36 +175,11 @@ pub enum ExprKind {
 }
 
 impl Expr {
-    /// The names of all the functions that it calls, in its paths too.
-    pub fn calls(&self) -> Vec<Span> {
-        let mut names = Vec::new();
-        self.visit(&mut |it| match &it.kind {
-            ExprKind::Call { function, .. } => names.push(function.span),
-            ExprKind::Path { xpath: Some(path), .. } => path.visit(&mut |part| {
-                if let xpath::ExprKind::Call { function, .. } = &part.kind {
-                    names.push(function.span);
-                }
-            }),
-            _ => {}
-        });
-        names
-    }
-
     /// The expression inside any parentheses.
     pub fn bare(&self) -> &Self {
         match &self.kind {
             ExprKind::Group(inner) => inner.bare(),
             _ => self,
-        }
-    }
-
-    /// Whether a reader can see its value in the source.
-    pub fn is_literal(&self) -> bool {
-        match &self.bare().kind {
-            ExprKind::Number(_) | ExprKind::Text(_) | ExprKind::Truth(_) => true,
-            ExprKind::Negate(inner) => inner.is_literal(),
-            ExprKind::List(items) => items.iter().all(Self::is_literal),
-            _ => false,
         }
     }
 

@@ -1,26 +1,6 @@
-//! The parts of a path, and what they need from around them.
+//! The parts of a path.
 
 use super::{Expr, ExprKind, Start};
-
-/// The functions that read the focus when they are given no argument.
-const ON_THE_FOCUS: [&str; 16] = [
-    "position",
-    "last",
-    "name",
-    "local-name",
-    "namespace-uri",
-    "node-name",
-    "string",
-    "string-length",
-    "normalize-space",
-    "number",
-    "data",
-    "root",
-    "base-uri",
-    "generate-id",
-    "has-children",
-    "path",
-];
 
 impl Expr {
     /// Visits this expression and all inside it.
@@ -80,29 +60,5 @@ impl Expr {
             | ExprKind::Bind { value: a, body: b, .. } => vec![a, b],
             ExprKind::If { condition, then, otherwise } => vec![condition, then, otherwise],
         }
-    }
-
-    /// The name of the function that it calls, without a prefix or a URI.
-    pub fn called(&self) -> Option<&str> {
-        let ExprKind::Call { function, .. } = &self.kind else { return None };
-        function.text.rsplit([':', '}']).next()
-    }
-
-    /// Whether it depends on which node of a document it starts at, or on that node's position.
-    pub fn uses_focus(&self) -> bool {
-        let itself = match (&self.kind, self.called()) {
-            (ExprKind::Path { start, .. }, _) => matches!(start, Start::Context),
-            (ExprKind::Call { arguments, .. }, Some(name)) => match arguments.len() {
-                0 => ON_THE_FOCUS.contains(&name),
-                count => count == 1 && name == "lang",
-            },
-            _ => false,
-        };
-        itself || self.operands().into_iter().any(Self::uses_focus)
-    }
-
-    pub fn uses_position(&self) -> bool {
-        matches!(self.called(), Some("position" | "last"))
-            || self.operands().into_iter().any(Self::uses_position)
     }
 }
