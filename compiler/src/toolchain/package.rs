@@ -20,7 +20,7 @@ const LIBRARY: &str = "\
 #[doc(hidden)]
 pub mod rules;
 
-pub use checkxml_runtime_core::{*};
+pub use checkxml_runtime::*;
 pub use rules::validator;
 ";
 

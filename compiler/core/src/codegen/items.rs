@@ -102,7 +102,7 @@ impl<'p> Items<'p> {
                 #[doc = #about]
                 #[allow(clippy::all, clippy::pedantic)]
                 mod #name {
-                    use checkxml_runtime_core::prelude::{*};
+                    use checkxml_runtime::prelude::*;
                     #(use super::#imports;)*
                     #(#items)*
                 }
