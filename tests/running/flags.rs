@@ -54,6 +54,25 @@ fn now_sets_the_clock_whatever_the_hosts_zone() {
 }
 
 #[test]
+fn the_clock_keeps_fractions_of_a_second() {
+    let fixture = fixture();
+    fixture.write("past.chk", "XPATH 2\nCHECK #/at# <= now()\nCHECK #/at <= current-dateTime()#");
+    fixture.write("at.xml", "<at>2001-03-31T10:00:00.5Z</at>");
+    for (now, findings) in [("00.5", 0), ("00.499", 2)] {
+        let words = format!("check past.chk at.xml --format json --now 2001-03-31T10:00:{now}Z");
+        assert_eq!(fixture.run(&words).documents()[0]["finding_count"], findings, "{now}");
+    }
+    let elapsed = std::time::UNIX_EPOCH.elapsed().expect("a clock");
+    let stamp = checkxml_runtime_core::value::Date::from_unix_time;
+    assert_eq!(
+        stamp(std::time::Duration::from_millis(1250)).to_string(),
+        "1970-01-01T00:00:01.25Z"
+    );
+    fixture.write("at.xml", format!("<at>{}</at>", stamp(elapsed)));
+    assert_eq!(fixture.run("check past.chk at.xml").code, 0);
+}
+
+#[test]
 fn a_flag_that_does_not_fit_the_rules_says_what_would() {
     let fixture = fixture();
     for (flag, advice) in [

@@ -50,7 +50,7 @@ fn extreme<'a>(
     let best = best.ok_or_else(|| Fault::not_one(0, set.origin()))?;
     match keys {
         SortKeys::Numbers(mut numbers) => Ok(numbers.swap_remove(best).into()),
-        SortKeys::Dates(dates) => Ok(dates[best].into()),
+        SortKeys::Dates(dates, _) => Ok(dates[best].into()),
         SortKeys::Texts(_) => Err(Fault::wrong(&items[best], "a number or a date")),
     }
 }
@@ -71,10 +71,10 @@ pub fn last<'a>(set: &Value<'a>) -> Outcome<'a> {
     Ok(set.items().last().cloned().unwrap_or(Value::EMPTY).found_by(set.origin()))
 }
 
-/// The first of the items that have the same text.
+/// The first of the items that have the same [key](Value::as_key).
 pub fn distinct<'a>(set: &Value<'a>) -> Outcome<'a> {
     let mut seen = HashSet::default();
-    Ok(each(set).filter(|item| seen.insert(item.as_text())).collect::<Gather<'a>>().list())
+    Ok(each(set).filter(|item| seen.insert(item.as_key())).collect::<Gather<'a>>().list())
 }
 
 /// The one value that `valueOr` gives when there is any.

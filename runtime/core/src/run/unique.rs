@@ -80,8 +80,8 @@ impl<'a> Key<'a> {
     #[inline]
     fn of(value: &Value<'a>) -> Outcome<'a, Self> {
         Ok(match value.key_parts()? {
-            [part] => Self::Simple(part.as_text()),
-            parts => Self::Compound(parts.iter().map(Value::as_text).collect()),
+            [part] => Self::Simple(part.as_key()),
+            parts => Self::Compound(parts.iter().map(Value::as_key).collect()),
         })
     }
 

@@ -48,9 +48,9 @@ impl Date {
         self.zone
     }
 
-    /// The time in UTC, in whole seconds, when `elapsed` has passed since 1970 began.
+    /// The time in UTC when `elapsed` has passed since 1970 began.
     pub fn from_unix_time(elapsed: Duration) -> Self {
-        let local = EPOCH.saturating_add(SignedDuration::from_secs(elapsed.as_secs() as i64));
+        let local = EPOCH.saturating_add(elapsed);
         Self { local, zone: Some(0), has_time: true }
     }
 
@@ -77,9 +77,10 @@ impl Date {
         (self.local.duration_since(EPOCH) - offset).as_nanos()
     }
 
-    /// A plain date and a date with a time compare by calendar day; any other two as instants.
+    /// Two dates with a time compare as instants, and any other two by calendar day. XPath 2 has its
+    /// own comparison, in which a plain date is the instant when it begins.
     pub fn compare(self, other: Self) -> Ordering {
-        if self.has_time == other.has_time {
+        if self.has_time && other.has_time {
             self.instant().cmp(&other.instant())
         } else {
             self.day().cmp(&other.day())

@@ -71,8 +71,9 @@ fn packed(text: &str) -> Option<u128> {
 struct Typed {
     /// As they print, which is alike for equal numbers.
     numbers: HashSet<String>,
+    /// Of the dates that have a time.
+    instants: HashSet<i128>,
     /// With whether each has a time, since that decides how two dates compare.
-    instants: HashSet<(bool, i128)>,
     days: HashSet<(bool, civil::Date)>,
 }
 
@@ -80,7 +81,7 @@ impl Typed {
     fn add(&mut self, item: &Value<'_>) {
         match item {
             Value::Date(date) => {
-                self.instants.insert((date.has_time(), date.instant()));
+                self.instants.extend(date.has_time().then(|| date.instant()));
                 self.days.insert((date.has_time(), date.day()));
             }
             number => drop(self.numbers.insert(number.string().to_string())),
@@ -88,8 +89,11 @@ impl Typed {
     }
 
     fn has_date(&self, date: Date) -> bool {
-        self.instants.contains(&(date.has_time(), date.instant()))
-            || self.days.contains(&(!date.has_time(), date.day()))
+        self.days.contains(&(false, date.day()))
+            || match date.has_time() {
+                true => self.instants.contains(&date.instant()),
+                false => self.days.contains(&(true, date.day())),
+            }
     }
 
     fn has(&self, item: &Value<'_>) -> bool {

@@ -251,6 +251,16 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The text by which `UNIQUE` and `distinct` tell one item from another. A plain date loses its
+    /// zone, which does not make it another day.
+    #[inline]
+    pub(crate) fn as_key(&self) -> Text<'a> {
+        match self {
+            Self::Date(date) if !date.has_time() => date.without_time().to_string().into(),
+            _ => self.as_text(),
+        }
+    }
+
     /// XPath's `string()`: the first item of any kind as text, a node's untrimmed.
     #[inline]
     pub fn string(&self) -> Text<'a> {

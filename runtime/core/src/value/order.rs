@@ -7,7 +7,8 @@ use super::{Date, Fault, Number, Outcome, Text, Value};
 /// Values made ready for putting in order.
 pub(crate) enum SortKeys<'a> {
     Numbers(Vec<Number>),
-    Dates(Vec<Date>),
+    /// With whether any of them has a time.
+    Dates(Vec<Date>, bool),
     Texts(Vec<Text<'a>>),
 }
 
@@ -26,20 +27,27 @@ impl<'a> SortKeys<'a> {
                 .collect()
         }
         if items.iter().any(|item| item.number().is_ok()) {
-            let dates = |fault| all(items, Value::date).map(Self::Dates).map_err(|_| fault);
+            let dates = |fault| all(items, Value::date).map(Self::dates).map_err(|_| fault);
             all(items, Value::number).map(Self::Numbers).or_else(dates)
         } else if items.iter().any(|item| item.date().is_ok()) {
-            all(items, Value::date).map(Self::Dates)
+            all(items, Value::date).map(Self::dates)
         } else {
             Ok(Self::Texts(items.iter().map(Value::as_text).collect()))
         }
     }
 
-    /// A total order: here dates are always instants.
+    fn dates(dates: Vec<Date>) -> Self {
+        let has_times = dates.iter().any(|date| date.has_time());
+        Self::Dates(dates, has_times)
+    }
+
+    /// A total order. [`Date::compare`] is none for plain dates among those with a time, so there
+    /// all are instants.
     pub fn compare(&self, a: usize, b: usize) -> Ordering {
         match self {
             Self::Numbers(keys) => keys[a].total_order(&keys[b]),
-            Self::Dates(keys) => keys[a].instant().cmp(&keys[b].instant()),
+            Self::Dates(keys, false) => keys[a].compare(keys[b]),
+            Self::Dates(keys, true) => keys[a].instant().cmp(&keys[b].instant()),
             Self::Texts(keys) => keys[a].cmp(&keys[b]),
         }
     }
