@@ -1,4 +1,4 @@
-//! `--hide-values`: no text or attribute value of a document reaches any output.
+//! `--hide-values`: no text, attribute value or namespace of a document reaches any output.
 
 use std::collections::BTreeSet;
 
@@ -85,7 +85,7 @@ const FACETS: [[&str; 4]; 7] = [
     ["minExclusive", "date", "2000-01-01", "1873-01-02"],
 ];
 
-const BREAKS_THE_SCHEMA: [&str; 18] = [
+const BREAKS_THE_SCHEMA: [&str; 21] = [
     "<int>secret</int>",
     "<byte>737373</byte>",
     "<date>1873-02-30</date>",
@@ -103,8 +103,65 @@ const BREAKS_THE_SCHEMA: [&str; 18] = [
     "<list>1 secret</list>",
     "<union>secret</union>",
     "<other xmlns='urn:secret'>secret</other>",
+    "<int xmlns='urn:secret'>1</int>",
+    "<empty xmlns:p='urn:secret' p:n='1'/>",
+    "<int xmlns:p='urn:secret' xsi:type='p:int'/>",
     "secret",
 ];
+
+const GRAMMAR: &str = r#"<element name="a" xmlns="http://relaxng.org/ns/structure/1.0"
+ datatypeLibrary="http://www.w3.org/2001/XMLSchema-datatypes">
+<optional><attribute name="n"><data type="int"/></attribute></optional>
+<zeroOrMore><choice>
+  <element name="int"><data type="int"/></element>
+  <element name="list"><list><value>x</value></list></element>
+  <element name="empty"><empty/></element>
+</choice></zeroOrMore></element>"#;
+
+/// Each breaks [`GRAMMAR`], and also [`DTD`].
+const BREAKS_THE_GRAMMAR: [&str; 10] = [
+    "<a xmlns='urn:secret'/>",
+    "<p:other xmlns:p='urn:secret'/>",
+    "<a><int xmlns='urn:secret'>1</int></a>",
+    "<a xmlns:p='urn:secret' p:n='1'/>",
+    "<a n='secret'/>",
+    "<a>secret</a>",
+    "<a><empty>secret</empty></a>",
+    "<a><int>secret</int></a>",
+    "<a><list>secret</list></a>",
+    "<a><list>x secret</list></a>",
+];
+
+const DTD: &str = "<!ELEMENT a (empty*)><!ELEMENT empty EMPTY><!ATTLIST a n (x | y) #IMPLIED>";
+
+/// The declarations of a document's own DOCTYPE, and the attributes of its root.
+const BREAKS_ITS_DOCTYPE: [[&str; 2]; 11] = [
+    ["<!ATTLIST a n (secret | y) #IMPLIED>", "n='secret2'"],
+    ["<!ATTLIST a n (secret | secret) #IMPLIED>", ""],
+    ["<!ATTLIST a n (secret | y) 'secret2'>", ""],
+    ["<!ATTLIST a n CDATA #FIXED 'secret'>", "n='secret2'"],
+    ["<!ATTLIST a xmlns CDATA #FIXED 'urn:secret'>", "xmlns='urn:secret2'"],
+    ["<!ATTLIST a n NOTATION (secret) #IMPLIED>", ""],
+    ["<!ATTLIST a n IDREF #IMPLIED e ENTITY #IMPLIED>", "n='secret' e='secret'"],
+    ["<!ATTLIST a n CDATA 'x&secret;'>", ""],
+    ["<!ENTITY secret '&secret;'><!ATTLIST a n CDATA '&secret;'>", ""],
+    ["<!ENTITY secret SYSTEM 'secret'><!ATTLIST a n CDATA '&secret;'>", ""],
+    ["<!ENTITY secret SYSTEM 'secret' NDATA secret><!ENTITY % p SYSTEM 'secret'>%p;", ""],
+];
+
+/// XPath 2 has messages of its own.
+const SCHEMATRON: &str = r#"<schema xmlns="http://purl.oclc.org/dsdl/schematron" queryBinding="xslt2">
+<pattern><rule context="/*">
+  <assert test="xs:date(@word)">x</assert>
+  <assert test="xs:QName(@prefixed)">x</assert>
+  <assert test="string(@word) + 1">x</assert>
+  <assert test="@word treat as xs:int">x</assert>
+  <assert test="matches('a', @broken)">x</assert>
+  <assert test="replace('a', 'a', @variable)">x</assert>
+  <assert test="format-number(1, @word) = ''">x</assert>
+  <assert test="error((), @word)">x</assert>
+  <assert test="namespace-uri() = 'x'"><value-of select="@word, namespace-uri()"/></assert>
+</rule></pattern></schema>"#;
 
 const HAS_NO_TREE: [&[u8]; 9] = [
     b"secret",
@@ -146,7 +203,50 @@ fn findings_of_a_schema_are_hidden() {
         let xsi = "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance'";
         fixture.write(&format!("docs/{index}.xml"), format!("<a {xsi}>{content}</a>"));
     }
+    fixture.write("docs/known.xml", "<a xmlns='urn:secret'/>");
+    fixture.write("docs/unknown.xml", "<other xmlns='urn:secret'/>");
     assert_eq!(hidden_kinds(&fixture, "a.xsd docs"), "schema");
+}
+
+#[test]
+fn findings_of_a_grammar_or_a_dtd_are_hidden() {
+    let fixture = Fixture::new();
+    fixture.write("a.rng", GRAMMAR);
+    fixture.write("a.dtd", DTD);
+    for (index, text) in BREAKS_THE_GRAMMAR.iter().enumerate() {
+        fixture.write(&format!("docs/{index}.xml"), text);
+    }
+    assert_eq!(hidden_kinds(&fixture, "a.rng docs"), "schema");
+    assert_eq!(hidden_kinds(&fixture, "a.dtd docs"), "schema");
+
+    fixture.write("rules.chk", "CHECK EXISTS #/*#");
+    for (index, [subset, attributes]) in BREAKS_ITS_DOCTYPE.iter().enumerate() {
+        let text = format!("<!DOCTYPE a [<!ELEMENT a ANY>{subset}]><a {attributes}/>");
+        fixture.write(&format!("own/{index}.xml"), text);
+    }
+    assert_eq!(hidden_kinds(&fixture, "rules.chk own --check-doctype"), "malformed schema");
+    let loading = hidden_kinds(&fixture, "rules.chk own --check-doctype --load-dtd");
+    assert!(loading.contains("schema"), "{loading}");
+}
+
+#[test]
+fn findings_of_xpath_two_are_hidden() {
+    let fixture = Fixture::new();
+    fixture.write("rules.sch", SCHEMATRON);
+    fixture.write("a.xml", VALUES.replacen("<a ", "<a xmlns='urn:secret' ", 1));
+    assert_eq!(hidden_kinds(&fixture, "rules.sch a.xml"), "check unevaluable");
+}
+
+#[test]
+fn the_namespaces_of_keys_are_hidden() {
+    let fixture = Fixture::new();
+    let items = (1..9).map(|it| format!("<b id='k{it}'/><c ref='k{it}'/>"));
+    fixture.write("a.xml", format!("<a xmlns='urn:secret'>{}</a>", String::from_iter(items)));
+    assert!(fixture.run("ids a.xml --format json").out.contains("secret"));
+    for format in ["text", "json", "dtd", "dot"] {
+        let answer = fixture.run(&format!("ids a.xml --format {format} --hide-values"));
+        assert!(answer.code == 0 && !answer.out.contains("secret"), "{answer:?}");
+    }
 }
 
 #[test]

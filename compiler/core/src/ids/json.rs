@@ -1,5 +1,6 @@
 //! What was found, as one line of JSON.
 
+use checkxml_runtime_core::base::content::HIDDEN;
 use checkxml_runtime_core::base::escape;
 use checkxml_runtime_core::ids::{Attribute, Defect, DefectKind, Form, Key, Reference};
 use serde_json::{Value, json};
@@ -10,21 +11,26 @@ pub fn write(report: &Report<'_>) -> String {
     let found = &report.found;
     let near_keys = found.keys.iter().filter(|it| !it.attribute.is_sound());
     let near_references = found.references.iter().filter(|it| !it.attribute.is_sound());
-    let near_misses = (near_keys.map(|it| near_miss(report, "id", &it.attribute, key(it)))).chain(
-        near_references
-            .map(|it| near_miss(report, "reference", &it.attribute, reference(report, it))),
-    );
+    let near_misses = (near_keys.map(|it| near_miss(report, "id", &it.attribute, key(report, it))))
+        .chain(
+            near_references
+                .map(|it| near_miss(report, "reference", &it.attribute, reference(report, it))),
+        );
     let all = json!({
         "documents": report.files.len(),
-        "ids": found.sound_keys().map(key).collect::<Value>(),
+        "ids": found.sound_keys().map(|it| key(report, it)).collect::<Value>(),
         "references": found.sound_references().map(|it| reference(report, it)).collect::<Value>(),
         "near_misses": near_misses.collect::<Value>(),
     });
     escape::json(all.to_string()) + "\n"
 }
 
-fn attribute(attribute: &Attribute<'_>) -> Value {
-    let uri = |namespace: &str| Some(namespace.to_owned()).filter(|it| !it.is_empty());
+fn attribute(report: &Report<'_>, attribute: &Attribute<'_>) -> Value {
+    let uri = |namespace: &str| match namespace {
+        "" => None,
+        _ if report.hides_values => Some(HIDDEN.to_owned()),
+        _ => Some(namespace.to_owned()),
+    };
     json!({
         "element": attribute.element.label,
         "attribute": attribute.name.label,
@@ -35,14 +41,14 @@ fn attribute(attribute: &Attribute<'_>) -> Value {
     })
 }
 
-fn key(key: &Key<'_>) -> Value {
-    let mut entry = attribute(&key.attribute);
+fn key(report: &Report<'_>, key: &Key<'_>) -> Value {
+    let mut entry = attribute(report, &key.attribute);
     entry["scope"] = json!(if key.is_global { "document" } else { "element" });
     entry
 }
 
 fn reference(report: &Report<'_>, reference: &Reference<'_>) -> Value {
-    let mut entry = attribute(&reference.attribute);
+    let mut entry = attribute(report, &reference.attribute);
     entry["multiple"] = json!(reference.is_multiple);
     entry["targets"] = report.found.targets(reference).map(|it| it.attribute.to_string()).collect();
     entry["form"] = json!(match reference.form {

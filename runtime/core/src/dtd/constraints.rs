@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Attribute, AttributeType, Content, Declaration, Dtd, EntityValue};
 use crate::base::characters::{continues_name, is_name};
-use crate::base::content::quoted;
+use crate::base::content::{marked, quoted};
 
 /// Each broken constraint, as the index of its item and a message.
 pub fn broken(dtd: &Dtd) -> impl Iterator<Item = (usize, String)> {
@@ -32,7 +32,7 @@ struct Seen<'d> {
 
 impl<'d> Seen<'d> {
     fn declaration(&mut self, dtd: &Dtd, declaration: &'d Declaration) -> Option<String> {
-        let twice = |what, name| format!("the {what} `{name}` is declared twice: remove one");
+        let twice = |what, name: &str| format!("the {what} `{name}` is declared twice: remove one");
         match declaration {
             Declaration::Element(element) if !self.elements.insert(&element.name) => {
                 Some(twice("element", &element.name))
@@ -43,12 +43,12 @@ impl<'d> Seen<'d> {
                 Some(format!("the model of `{}` lists `{name}` twice: remove one", element.name))
             }
             Declaration::Notation(notation) if !self.notations.insert(&notation.name) => {
-                Some(twice("notation", &notation.name))
+                Some(twice("notation", &marked(&notation.name)))
             }
             Declaration::Entity(entity) => {
                 let EntityValue::Unparsed { notation, .. } = &entity.value else { return None };
                 let fault = undeclared_notation(dtd, notation)?;
-                Some(format!("the entity `{}` {fault}", entity.name))
+                Some(format!("the entity `{}` {fault}", marked(&entity.name)))
             }
             _ => None,
         }
@@ -79,7 +79,7 @@ fn attribute_fault(dtd: &Dtd, element: &str, attribute: &Attribute) -> Option<St
     if let AttributeType::Notation(names) | AttributeType::Enumeration(names) = kind
         && let Some(name) = repeated(names)
     {
-        return Some(format!("lists `{name}` twice: remove one"));
+        return Some(format!("lists `{}` twice: remove one", marked(name)));
     }
     if let AttributeType::Notation(names) = kind {
         if dtd.element(element).is_some_and(|(it, _)| it.content == Content::Empty) {
@@ -101,6 +101,7 @@ fn attribute_fault(dtd: &Dtd, element: &str, attribute: &Attribute) -> Option<St
 
 fn undeclared_notation(dtd: &Dtd, name: &str) -> Option<String> {
     dtd.notation(name).is_none().then(|| {
+        let name = marked(name);
         format!("names the notation `{name}`, which is not declared: add <!NOTATION {name} SYSTEM \"…\">")
     })
 }
@@ -135,7 +136,7 @@ impl AttributeType {
             Self::Nmtoken => WORD.into(),
             Self::Nmtokens => format!("a list of one item or more, each {WORD}"),
             Self::Notation(names) | Self::Enumeration(names) => {
-                format!("one of ({})", names.join(" | "))
+                format!("one of ({})", marked(&names.join(" | ")))
             }
         }
     }

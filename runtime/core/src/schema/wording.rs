@@ -2,7 +2,7 @@
 //! expected. A name of a schema is a namespace and a local name.
 
 use crate::base::characters::trim;
-use crate::base::content::quoted;
+use crate::base::content::{marked, quoted};
 use crate::document::{Node, NodeKind};
 
 /// A longer list of names or values is cut.
@@ -57,7 +57,7 @@ pub fn wrong_namespace<'n>(
     mut known: impl Iterator<Item = (&'n str, &'n str)>,
 ) -> Option<String> {
     let (wanted, _) = known.find(|it| it.1 == node.local_name())?;
-    let (found, wanted) = (namespace(node.namespace()), namespace(wanted));
+    let (found, wanted) = (document_namespace(node.namespace()), namespace(wanted));
     Some(format!("{} is in {found}, but must be in {wanted}", subject(node)))
 }
 
@@ -121,8 +121,14 @@ fn prefixed(uri: &str, local: &str, at: Node<'_>) -> String {
     }
 }
 
+/// A namespace that the schema names.
 pub fn namespace(uri: &str) -> String {
     if uri.is_empty() { "no namespace".into() } else { format!("the namespace `{uri}`") }
+}
+
+/// A namespace that the document names, which is content like any attribute's value.
+pub fn document_namespace(uri: &str) -> String {
+    if uri.is_empty() { namespace(uri) } else { namespace(&marked(uri)) }
 }
 
 /// Whether two names differ only in case, or in one short stretch.

@@ -2,6 +2,7 @@
 
 use super::{Dialect, two};
 use crate::base::characters::{is_space, trim};
+use crate::base::content;
 use crate::document::{Axis, Node, Test};
 use crate::value::{Fault, Gather, Outcome, Value};
 
@@ -30,7 +31,8 @@ pub fn step_result<'a>(results: &Value<'a>) -> Outcome<'a> {
 
 /// `doc(name)`, where `doc-available(name)` is false.
 pub fn unavailable<'a>(name: &Value<'a>) -> Outcome<'a> {
-    Err(Fault::new(format!("the document `{}` could not be read with the rules", &*name.string())))
+    let name = content::marked(&name.string());
+    Err(Fault::new(format!("the document `{name}` could not be read with the rules")))
 }
 
 /// The document node above `node`.

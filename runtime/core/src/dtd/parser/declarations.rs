@@ -4,6 +4,7 @@ use super::entities::Parameter;
 use super::grammar::{self, Pair, Rule};
 use super::input::{Joined, Spot};
 use super::{Parser, wording};
+use crate::base::content::marked;
 use crate::dtd::{
     Attribute, AttributeDefault, AttributeList, AttributeType, Declaration, Entity, EntityValue,
     Error, ExternalId, Notation,
@@ -158,6 +159,7 @@ impl Parser<'_> {
     /// Namespaces keep the colon for the names of elements and attributes.
     pub(super) fn plain_name(&self, name: &str, owner: &str, at: Spot) -> Result<String, Error> {
         if name.contains(':') {
+            let name = marked(name);
             let message = format!("the name of {owner} cannot have a colon: rename `{name}`");
             return Err(self.malformed(at, message));
         }

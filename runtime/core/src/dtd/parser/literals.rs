@@ -5,6 +5,7 @@ use super::grammar::{self, Pair, Rule};
 use super::input::{Joined, Spot};
 use super::{MAX_NESTING, Parser, wording};
 use crate::base::characters::is_allowed;
+use crate::base::content::marked;
 use crate::dtd::{EntityValue, Error, ErrorKind};
 
 /// A value in the making.
@@ -100,8 +101,9 @@ impl Parser<'_> {
             Some(EntityValue::Internal(text)) => text.clone(),
             Some(_) => {
                 let message = format!(
-                    "`&{name};` is in a file of its own, which an attribute's value cannot use: \
-                     write its text here"
+                    "`&{};` is in a file of its own, which an attribute's value cannot use: \
+                     write its text here",
+                    marked(name)
                 );
                 return Err(self.malformed(at, message));
             }

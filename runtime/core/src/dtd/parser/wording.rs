@@ -116,10 +116,12 @@ pub fn unknown_type(word: &str) -> String {
 }
 
 pub fn undeclared(sign: char, name: &str) -> String {
+    let name = marked(name);
     format!("the entity `{sign}{name};` is not declared: declare it before its first use")
 }
 
 pub fn recursive(sign: char, name: &str) -> String {
+    let name = marked(name);
     format!("the entity `{sign}{name};` refers to itself, so it has no end: remove the reference")
 }
 

@@ -165,7 +165,7 @@ impl<'s, 'a> Walk<'s, 'a> {
         let problem = match (name, name.and_then(|name| tables.global_type(name)), declaration) {
             (None, ..) => format!("must be {}", Builtin::QName.description()),
             (Some((namespace, _)), None, _) => {
-                format!("the schema has no such type in {}", wording::namespace(namespace))
+                format!("the schema has no such type in {}", wording::document_namespace(namespace))
             }
             (_, Some(id), Some(declaration)) if !tables.may_replace(id, declaration) => {
                 wording::unfit_type(tables, node, declaration)

@@ -12,7 +12,7 @@ use crate::base::content::{clipped, marked, quoted};
 use crate::base::counted;
 use crate::document::Node;
 use crate::schema::wording::{self, MOST_LISTED};
-pub use crate::schema::wording::{joined, namespace, resembles, subject};
+pub use crate::schema::wording::{document_namespace, joined, namespace, resembles, subject};
 
 /// A value that is not of its type.
 pub fn invalid_value(
@@ -213,7 +213,7 @@ pub fn undeclared(tables: &Tables, node: Node<'_>) -> String {
     wrong_namespace(tables, node, globals().map(|it| it.name)).unwrap_or_else(|| {
         let place = match node.namespace() {
             "" => String::new(),
-            uri => format!(" in {}", namespace(uri)),
+            uri => format!(" in {}", document_namespace(uri)),
         };
         let mut message = format!("{}{place} is not declared in the schema", subject(node));
         let roots: Vec<_> = globals().filter(|it| !it.is_abstract).map(|it| it.name).collect();
