@@ -67,6 +67,19 @@ fn errors_in_the_rules_stop_every_command_and_come_all_at_once() {
 }
 
 #[test]
+fn an_error_names_an_included_schema_from_where_the_user_stands() {
+    let fixture = fixture();
+    let schema = |body| format!("<schema xmlns='http://www.w3.org/2001/XMLSchema'>{body}</schema>");
+    fixture.write("s/main.xsd", schema("<include schemaLocation='parts/a.xsd'/>"));
+    fixture.write("s/parts/a.xsd", schema("<include schemaLocation='../b%20c.xsd'/>"));
+    for fault in ["<element name='b' type='nothing'/>", "<element>"] {
+        fixture.write("s/b c.xsd", schema(fault));
+        let message = refusal(&mut fixture.checkxml("lint s/main.xsd")).replace('\\', "/");
+        assert!(message.contains("--> s/b c.xsd:1:"), "{message}");
+    }
+}
+
+#[test]
 fn a_warning_goes_to_standard_error_and_fails_only_when_denied() {
     let fixture = fixture();
     for (words, code) in [
@@ -139,6 +152,12 @@ fn query_takes_namespaces_and_points_out_a_missing_one() {
     assert_eq!(fixture.run("query //p:b n.xml --ns p=urn:x?v=1").out, "1\n");
     assert_eq!(fixture.run("query //b n.xml --ns =urn:x?v=1").out, "1\n");
     assert!(fixture.run("query //b n.xml").err.contains("--ns '=urn:x?v=1'"));
+    fixture.write("inner.xml", "<e:a xmlns:e='urn:e'><b xmlns='urn:b'>1</b></e:a>");
+    for path in ["count(//b)", "not(//b)", "string(//b)", "/e:a/b --ns e=urn:e", "//b --ns =urn:e"]
+    {
+        assert!(fixture.run(&format!("query {path} inner.xml")).err.contains("'=urn:b'"), "{path}");
+    }
+    assert_eq!(fixture.run("query count(//c) inner.xml").err, "");
     assert!(refusal(&mut fixture.checkxml("query //p:b n.xml")).contains("--ns"));
 }
 

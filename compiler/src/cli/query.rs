@@ -14,7 +14,6 @@ use checkxml_runtime_core::base::escape::terminal;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::{Outcome, complain, output, required, rules};
-use checkxml_core::driver;
 use checkxml_core::ir::Program;
 
 const NOTES: &str = "\
@@ -28,6 +27,9 @@ Exit codes:
   0  The path was worked out, even if it finds nothing
   1  The document is malformed, or the path cannot be worked out on it
   2  The path has an error, or the document cannot be read";
+
+/// How many of the document's namespaces a hint tries. Each try reads the document again.
+const MOST_TRIED: usize = 8;
 
 pub fn command() -> Command {
     let path = Arg::new("xpath")
@@ -66,9 +68,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         matches.get_many("ns").into_iter().flatten().cloned().collect();
     let path = required::<String>(matches, "xpath")?;
     // A path that was copied from rules may come with its delimiters.
-    let bare = path.strip_prefix('#').and_then(|rest| rest.strip_suffix('#'));
+    let path = path.strip_prefix('#').and_then(|rest| rest.strip_suffix('#')).unwrap_or(path);
     let xpath_two = required::<String>(matches, "meaning")? == "2";
-    let analysis = system::driver().query(bare.unwrap_or(path), &prefixes, xpath_two);
+    let analysis = system::driver().query(path, &prefixes, xpath_two);
     output.map_or(Ok(()), |output| spare_inputs(output, &analysis.inputs))?;
     let query = rules::accept(analysis, None, rules::Warnings::Listed)
         .map_err(|errors| anyhow!("the path has {errors}"))?
@@ -95,8 +97,17 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         Ok(items) => items,
         Err(reason) => return refuse(&reason.to_string()),
     };
-    if items.is_empty() && prefixes.is_empty() {
-        remark(&namespace_hint(|query| ask(query).ok()?.ok()).unwrap_or_default());
+    let answer = |path: &str, prefixes: &[_], xpath_two| {
+        ask(&system::driver().query(path, prefixes, xpath_two).program?).ok()?.ok()
+    };
+    let in_namespace = |uri: &str| {
+        let others = prefixes.iter().filter(|(prefix, _)| !prefix.is_empty()).cloned();
+        answer(path, &Vec::from_iter(others.chain([(String::new(), uri.to_owned())])), xpath_two)
+    };
+    let namespaces = || answer("distinct-values(//*/namespace-uri())", &[], true);
+    // With a default namespace of their own, only an empty answer is worth a second thought.
+    if items.is_empty() || prefixes.iter().all(|(prefix, _)| !prefix.is_empty()) {
+        remark(&namespace_hint(&items, namespaces, in_namespace).unwrap_or_default());
     }
     let watched = output.is_none() && io::stdout().is_terminal();
     let line = |item: String| if watched { harmless(&item) } else { item } + "\n";
@@ -111,14 +122,26 @@ pub fn binding(text: &str) -> Result<(String, String), &'static str> {
     Ok((prefix.to_owned(), uri.to_owned()))
 }
 
-/// A forgotten namespace is the usual reason why a path finds nothing.
-fn namespace_hint(ask: impl Fn(&Program) -> Option<Vec<String>>) -> Option<String> {
-    let query = driver::query("namespace-uri(/*)", &[]).program?;
-    let uri = ask(&query)?.pop().filter(|uri| !uri.is_empty())?;
-    let uri = terminal(&uri);
+/// A forgotten namespace is the usual reason why a path finds nothing. If `items` may come of finding
+/// nothing, this names one of the document's `namespaces` in which the path has another answer.
+fn namespace_hint(
+    items: &[String],
+    namespaces: impl FnOnce() -> Option<Vec<String>>,
+    in_namespace: impl Fn(&str) -> Option<Vec<String>>,
+) -> Option<String> {
+    let is_suspect = match items {
+        // `not(//a)` is true for want of a namespace.
+        [only] => ["", "0", "NaN", "false", "true"].contains(&only.as_str()),
+        _ => items.is_empty(),
+    };
+    is_suspect.then_some(())?;
+    let mut namespaces = namespaces()?.into_iter().filter(|uri| !uri.is_empty()).take(MOST_TRIED);
+    let uri = namespaces
+        .find(|uri| in_namespace(uri).is_some_and(|other| other != items && !other.is_empty()))?;
     Some(format!(
-        "note: the path finds nothing. The root element is in a namespace, so it may need \
-         --ns '={uri}'\n"
+        "note: the document has elements in a namespace, where the path has another answer: \
+         it may need --ns '={}'\n",
+        terminal(&uri)
     ))
 }
 

@@ -30,6 +30,8 @@ pub struct Documents<'r> {
     numbers: RefCell<HashMap<PathBuf, usize>>,
     /// By number: the document as it was read, or why it could not be.
     known: RefCell<Vec<Result<Source, Unreadable>>>,
+    /// For the real path of an included file, the way to it from where the user stands.
+    names: RefCell<HashMap<PathBuf, PathBuf>>,
     /// Of the documents that are not well-formed.
     errors: RefCell<Vec<SchemaError>>,
 }
@@ -39,7 +41,14 @@ impl<'r> Documents<'r> {
     pub fn new(sources: &[Source], read: Read<'r>, real_path: RealPath<'r>) -> Self {
         let numbers = RefCell::new(sources.iter().map(|it| real_path(&it.path)).zip(0..).collect());
         let known = RefCell::new(sources.iter().cloned().map(Ok).collect());
-        Self { read, real_path, numbers, known, errors: RefCell::default() }
+        Self {
+            read,
+            real_path,
+            numbers,
+            known,
+            names: RefCell::default(),
+            errors: RefCell::default(),
+        }
     }
 
     /// Runs `work` with a builder that finds its documents here.
@@ -53,15 +62,18 @@ impl<'r> Documents<'r> {
     /// was given to the library as empty, so its own errors replace the library's.
     pub fn explain<T>(self, result: Result<T, Vec<SchemaError>>) -> Result<T, Vec<SchemaError>> {
         let (known, malformed) = (self.known.into_inner(), self.errors.into_inner());
+        let names = self.names.into_inner();
+        let name = |path: &PathBuf| names.get(path).unwrap_or(path).clone();
+        let renamed = |error: SchemaError| SchemaError { file: name(&error.file), ..error };
         if !malformed.is_empty() {
-            return Err(malformed);
+            return Err(malformed.into_iter().map(renamed).collect());
         }
         result.map_err(|mut errors| {
             // From the last, since one address may begin with another.
             for (index, source) in known.iter().enumerate().rev() {
                 let (address, Ok(Source { path, .. })) = (address(index), source) else { continue };
                 for error in &mut errors {
-                    error.message = error.message.replace(&address, &path.to_string_lossy());
+                    error.message = error.message.replace(&address, &name(path).to_string_lossy());
                     if error.file == Path::new(&address) {
                         error.file.clone_from(path);
                     }
@@ -69,7 +81,7 @@ impl<'r> Documents<'r> {
             }
             let sources: Vec<Source> = known.into_iter().flatten().collect();
             errors.iter_mut().for_each(|error| place::place(error, &sources));
-            errors
+            errors.into_iter().map(renamed).collect()
         })
     }
 
@@ -77,20 +89,32 @@ impl<'r> Documents<'r> {
         let found = match is_file_url(location) {
             true => Err(Unreadable::Absent("write its path, and not a URL".to_owned())),
             // A location is a URI, which may spell a space as `%20`.
-            false => self.open(&base.parent().unwrap_or(base).join(location)).or_else(|reason| {
-                local_path(location, base).and_then(|it| self.open(&it).ok()).ok_or(reason)
-            }),
+            false => {
+                self.open(base, |base| Some(base.parent().unwrap_or(base).join(location))).or_else(
+                    |reason| self.open(base, |base| local_path(location, base)).map_err(|_| reason),
+                )
+            }
         };
         found.unwrap_or_else(|reason| self.add(Err(reason)))
     }
 
-    /// A file is read once, whichever of its paths leads to it.
-    fn open(&self, path: &Path) -> Result<usize, Unreadable> {
-        let path = (self.real_path)(&without_detours(path));
+    /// Opens the file that `locate` finds from `base`. A file is read once, whichever of its paths
+    /// leads to it.
+    fn open(
+        &self,
+        base: &Path,
+        locate: impl Fn(&Path) -> Option<PathBuf>,
+    ) -> Result<usize, Unreadable> {
+        let path = locate(base).ok_or_else(|| Unreadable::Absent("it is no local file".into()))?;
+        let path = (self.real_path)(&without_detours(&path));
         if let Some(known) = self.numbers.borrow().get(&path) {
             return Ok(*known);
         }
         let number = self.add(Ok(Source { text: (self.read)(&path)?, path: path.clone() }));
+        let name = locate(self.names.borrow().get(base).map_or(base, PathBuf::as_path));
+        // Beyond a link, the same steps can lead to another file.
+        let name = name.map(|it| without_detours(&it)).filter(|it| (self.real_path)(it) == path);
+        self.names.borrow_mut().extend(name.map(|name| (path.clone(), name)));
         self.numbers.borrow_mut().insert(path, number);
         Ok(number)
     }
