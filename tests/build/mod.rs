@@ -9,8 +9,8 @@ use crate::fixture::{Answer, Fixture, refusal, succeed};
 fn a_validator_needs_no_other_file_and_answers_as_check_does() {
     let fixture = crate::reports::every_kind();
     succeed(&mut fixture.checkxml("build rules.chk -o validator"));
-    let formats =
-        crate::reports::FORMATS.map(|format| format!("docs absent.xml --format {format}"));
+    let formats = crate::reports::FORMATS
+        .map(|format| format!("docs absent.xml --format {format} --now 2030-01-01"));
     let others = ["docs/valid.xml", "docs --hide-values", "docs --set most=99", "docs --phase no"];
     let flags: Vec<&str> = formats.iter().map(String::as_str).chain(others).collect();
     let checked =

@@ -168,6 +168,37 @@ fn html_tells_what_was_checked_and_how() {
     let fixture = every_kind();
     let page = fixture.run("check rules.chk docs/large.xml --format html --set most=12").out;
     assert!(page.contains(">docs/large.xml is valid<") && page.contains(">--set most=12<"));
+    let page =
+        fixture.run("check rules.chk docs --format html --now 2031-05-06T23:30:00-05:00").out;
+    assert!(page.contains("Checked on <time>2031-05-06</time>"));
+}
+
+#[test]
+fn html_also_lists_each_documents_findings_and_links_the_two_views() {
+    let fixture = every_kind();
+    let html = report(&fixture, "html").out;
+    let options = ParsingOptions { allow_dtd: true, ..Default::default() };
+    let page = Document::parse_with_options(&html, options).expect("the page is also XML");
+    let mut documents = report(&fixture, "json").documents();
+    documents.retain(|it| it["finding_count"] != 0);
+    let entries = named(&page, "details");
+    assert_eq!(entries.len(), documents.len());
+    let target = |link: Node| {
+        let id = link.attribute("href").and_then(|it| it.strip_prefix('#'));
+        page.descendants().find(|it| id.is_some() && it.attribute("id") == id).expect("a target")
+    };
+    for (entry, document) in entries.iter().zip(&documents) {
+        let name = entry.descendants().find(|it| it.has_tag_name("b")).and_then(|it| it.text());
+        assert_eq!(name, document["file"].as_str());
+        let cards =
+            Vec::from_iter(entry.descendants().filter(|it| it.has_tag_name("a")).map(target));
+        assert_eq!(cards.len(), document["finding_count"]);
+        for card in cards {
+            let back = card.descendants().find(|it| it.has_tag_name("a")).expect("a link");
+            assert_eq!(target(back).parent(), Some(*entry));
+        }
+    }
+    assert!(html.contains("1 other document had no findings"));
 }
 
 #[test]

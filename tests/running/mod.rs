@@ -1,6 +1,7 @@
 //! A run over many documents: finding them, their order, the summary and the exit code.
 
 mod flags;
+mod output;
 mod streams;
 #[cfg(target_os = "linux")]
 mod terminal;
@@ -132,7 +133,9 @@ fn the_output_is_the_same_for_any_number_of_jobs() {
         fixture.write(&format!("in/{index:03}.xml"), order(&counts));
     }
     for format in crate::reports::FORMATS {
-        let run = |jobs| fixture.run(&format!("check r.chk in --format {format} --jobs {jobs}"));
+        let run = |jobs| {
+            fixture.run(&format!("check r.chk in --format {format} --jobs {jobs} --now 2030-01-01"))
+        };
         let alone = run(1);
         assert!(alone.code == 1 && alone == run(7), "{format}");
     }

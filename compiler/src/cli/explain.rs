@@ -5,14 +5,14 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use checkxml_runtime::Options;
-use checkxml_runtime::cli::{spare_inputs, write_output};
+use checkxml_runtime::cli::{warn_of_ending, write_output};
 use checkxml_runtime_core::base::stack::with_big_stack;
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::{Outcome, output, rules};
 use crate::system;
 use checkxml_core::driver::{Analysis, Driver};
-use checkxml_core::examples::{self, Suite};
+use checkxml_core::examples::Suite;
 use checkxml_core::review::{self, html, markdown, text};
 
 const NOTES: &str = "\
@@ -48,7 +48,6 @@ pub fn command() -> Command {
 pub fn run(matches: &ArgMatches) -> Outcome {
     let driver = rules::driver(matches)?;
     let analysis = rules::analysed(matches, "rules", &driver)?;
-    output::path(matches).map_or(Ok(()), |page| spare_inputs(page, examples::files(&analysis)))?;
     let review = match matches.contains_id("since") {
         true => review::changes(&rules::analysed(matches, "since", &driver)?, &analysis),
         false => review::review(&analysis),
@@ -57,7 +56,10 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let page = match format(matches) {
         "markdown" => markdown::render(&review),
         "html" => html::render(&review, &analysis, &worked_examples(&analysis, &driver, matches)?),
-        _ => text::render(&review),
+        _ => {
+            warn_of_ending(matches);
+            text::render(&review)
+        }
     };
     write_output(output::path(matches), page.as_bytes())?;
     Ok(ExitCode::SUCCESS)

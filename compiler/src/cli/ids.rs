@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 use checkxml_runtime::Kind;
 use checkxml_runtime::cli::{
-    document_arguments, read_trees, reading_arguments, remark, write_output,
+    document_arguments, read_trees, reading_arguments, remark, warn_of_ending, write_output,
 };
 use checkxml_runtime_core::base::content;
 use checkxml_runtime_core::base::escape::terminal;
@@ -53,10 +53,9 @@ pub fn command() -> Command {
             .value_parser(["text", "json", "dtd", "chk", "dot"])
             .default_value("text"),
         output::argument(),
-        Arg::new("hide-values")
-            .long("hide-values")
-            .action(ArgAction::SetTrue)
-            .help("Keep the documents' content out of all output"),
+        Arg::new("hide-values").long("hide-values").action(ArgAction::SetTrue).help(
+            "Keep the documents' values and namespaces out of all output but that of --format chk",
+        ),
     ];
     Command::new("ids")
         .about("Find the keys and references of documents that have no schema")
@@ -94,7 +93,10 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         "dtd" => dtd::write(&report.found),
         "chk" => rules::write(&report),
         "dot" => dot::write(&report.found),
-        _ => text::write(&report),
+        _ => {
+            warn_of_ending(matches);
+            text::write(&report)
+        }
     };
     if output.is_none() && io::stdout().is_terminal() {
         written = written.lines().map(|line| terminal(line) + "\n").collect();

@@ -13,6 +13,7 @@ use super::required;
 use crate::system;
 use checkxml_core::diagnostic::{self, counted};
 use checkxml_core::driver::{Analysis, Driver};
+use checkxml_core::examples;
 use checkxml_core::ir::Program;
 use checkxml_core::source::Sources;
 
@@ -21,7 +22,6 @@ pub struct Rules {
     pub program: Program,
     pub sources: Sources,
     pub warnings: usize,
-    inputs: Vec<PathBuf>,
 }
 
 /// How a command shows the warnings of rules.
@@ -67,9 +67,9 @@ pub fn given(matches: &ArgMatches, driver: &Driver<'_>) -> Result<Rules> {
     let color = matches.try_get_one::<String>("color").ok().flatten().map(String::as_str);
     let color = color.filter(|when| *when != "auto").map(|when| when == "always");
     let path = required::<PathBuf>(matches, "rules")?;
-    let rules = judge(path, driver.analyse(path), color, Warnings::SummedUp)?;
-    spare(matches, &rules.inputs)?;
-    Ok(rules)
+    let analysis = driver.analyse(path);
+    spare(matches, &analysis)?;
+    judge(path, analysis, color, Warnings::SummedUp)
 }
 
 /// Like [`given`], for a command that reads the typed tree and shows no warnings: the rules that
@@ -81,13 +81,15 @@ pub fn analysed(matches: &ArgMatches, argument: &str, driver: &Driver<'_>) -> Re
         judge(path, analysis, None, Warnings::SummedUp)?;
         bail!("{} cannot be used", path.display());
     }
-    spare(matches, &analysis.inputs)?;
+    spare(matches, &analysis)?;
     Ok(analysis)
 }
 
-fn spare(matches: &ArgMatches, inputs: &[PathBuf]) -> Result<()> {
+/// Fails if `-o` names a file of the rules, the document of one of their examples, or a catalog.
+fn spare(matches: &ArgMatches, analysis: &Analysis) -> Result<()> {
     if let Ok(Some(output)) = matches.try_get_one::<PathBuf>("output") {
-        spare_inputs(output, inputs.iter().chain(&catalogs(matches)))?;
+        let inputs = analysis.inputs.iter().cloned().chain(examples::files(analysis));
+        spare_inputs(output, inputs.chain(catalogs(matches)))?;
     }
     Ok(())
 }
@@ -114,7 +116,7 @@ pub fn judge(
 
 /// Shows the diagnostics on standard error. Fails with a count, such as `2 errors`.
 pub fn accept(analysis: Analysis, color: Option<bool>, shown: Warnings) -> Result<Rules> {
-    let Analysis { sources, diagnostics, program, inputs, .. } = analysis;
+    let Analysis { sources, diagnostics, program, .. } = analysis;
     let color = color.unwrap_or_else(|| stream_takes_color(&io::stderr()));
     let (errors, warnings): (Vec<_>, Vec<_>) =
         diagnostics.into_iter().partition(|it| it.is_error());
@@ -131,5 +133,5 @@ pub fn accept(analysis: Analysis, color: Option<bool>, shown: Warnings) -> Resul
     let program = program
         .filter(|_| errors.is_empty())
         .ok_or_else(|| anyhow!(counted(errors.len(), "error")))?;
-    Ok(Rules { program, sources, warnings: warnings.len(), inputs })
+    Ok(Rules { program, sources, warnings: warnings.len() })
 }

@@ -71,6 +71,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     let text = if required::<String>(matches, "format")? == "junit" {
         report::junit(&suites, &unusable, needs_coverage)
     } else {
+        cli::warn_of_ending(matches);
         let color = color.unwrap_or_else(|| file.is_none() && stream_takes_color(&io::stdout()));
         suites.iter().map(|suite| report::text(suite, color)).collect::<Vec<_>>().join("\n")
     };

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use checkxml_runtime::cli::uninterrupted;
 use tempfile::NamedTempFile;
 
 use super::Error;
@@ -23,7 +24,8 @@ impl<'a> Destination<'a> {
     pub fn check(given: &'a Path) -> Result<Self, Error> {
         let resolved = given.canonicalize().unwrap_or_else(|_| given.to_owned());
         let destination = Self { given, resolved };
-        let trial = destination.objection().map_or_else(|| destination.draft().map(drop), Err);
+        let write_nothing = || tempfile::tempfile_in(destination.folder()).map(drop);
+        let trial = destination.objection().map_or_else(write_nothing, Err);
         trial.map_err(|cause| destination.error(cause))?;
         Ok(destination)
     }
@@ -35,7 +37,7 @@ impl<'a> Destination<'a> {
             draft.as_file().sync_all()?;
             draft.into_temp_path().persist(&self.resolved).map_err(|failure| failure.error)
         };
-        copy().map_err(|cause| self.error(cause))
+        uninterrupted(copy).map_err(|cause| self.error(cause))
     }
 
     fn objection(&self) -> Option<io::Error> {

@@ -15,6 +15,7 @@ use std::path::Path;
 use cache::Cache;
 use cargo::Cargo;
 use checkxml_core::codegen::Generated;
+use checkxml_runtime::cli::uninterrupted;
 pub use error::Error;
 use error::shown;
 use executable::Destination;
@@ -43,7 +44,8 @@ pub fn emit_crate(generated: &Generated, dir: &Path) -> Result<(), Error> {
     let resolved = dir.canonicalize().ok();
     let name = dir.file_name().or_else(|| resolved.as_deref()?.file_name()).unwrap_or_default();
     let package = Package::new(generated, &package::name_after(&name.to_string_lossy()))?;
-    folder::write(&package.files, dir).map_err(|error| Error::WritingCrate(dir.to_owned(), error))
+    uninterrupted(|| folder::write(&package.files, dir))
+        .map_err(|error| Error::WritingCrate(dir.to_owned(), error))
 }
 
 /// The value of an environment variable, unless it is empty.

@@ -7,7 +7,7 @@ use clap::parser::ValueSource;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
 
-use super::output::write_output;
+use super::output::{remark, write_output};
 use super::run::exit_code;
 use super::{Error, reading_arguments, reading_options, run, stream_takes_color};
 use crate::validator::Validator;
@@ -170,6 +170,21 @@ fn format_name(matches: &ArgMatches) -> &str {
     let named =
         ending.and_then(|it| FORMATS.into_iter().find(|name| it.eq_ignore_ascii_case(name)));
     named.unwrap_or_else(|| chosen(matches, "format"))
+}
+
+/// For a command that is about to write plain text: warns if it does so only for want of `--format`,
+/// to a file whose ending promises something else.
+pub fn warn_of_ending(matches: &ArgMatches) {
+    let is_given = matches.value_source("format") == Some(ValueSource::CommandLine);
+    let Some(file) = matches.get_one::<PathBuf>("output").filter(|_| !is_given) else { return };
+    let ending = file.extension().unwrap_or_default().to_string_lossy();
+    if !["", "txt", "text", "log"].iter().any(|it| ending.eq_ignore_ascii_case(it)) {
+        let warning = format!(
+            "the ending .{ending} chooses no format, so {} gets plain text: choose one with --format",
+            file.display()
+        );
+        remark(&format!("warning: {}\n", terminal(&warning)));
+    }
 }
 
 pub(super) fn format(matches: &ArgMatches) -> Format {

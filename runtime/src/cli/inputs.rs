@@ -2,12 +2,16 @@
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::ArgMatches;
 
+use super::output::remark;
 use super::{Error, list};
+use checkxml_runtime_core::base::escape::terminal;
+use checkxml_runtime_core::report::recognition::{HEAD, is_report};
 
 /// A document's path; or a file or a folder that cannot be read, and why.
 pub(super) type Found = Result<PathBuf, (PathBuf, io::Error)>;
@@ -16,11 +20,19 @@ pub(super) struct Inputs<'a> {
     named: Vec<&'a PathBuf>,
     list: Option<&'a PathBuf>,
     extensions: Vec<String>,
+    /// The real path of the file that the result goes to, by `-o` or by redirection, if it exists.
+    output: Option<PathBuf>,
+    is_redirected: bool,
 }
 
 impl<'a> Inputs<'a> {
     pub fn new(matches: &'a ArgMatches) -> Result<Self, Error> {
+        let output = matches.get_one::<PathBuf>("output").map(PathBuf::as_path);
+        let is_redirected = output.is_none();
+        let output = output.unwrap_or(Path::new("/dev/stdout")).canonicalize().ok();
         let inputs = Self {
+            output: output.filter(|path| path.is_file()),
+            is_redirected,
             named: matches.get_many("documents").into_iter().flatten().collect(),
             list: matches.get_one("files-from"),
             extensions: matches.get_many("ext").into_iter().flatten().cloned().collect(),
@@ -31,24 +43,61 @@ impl<'a> Inputs<'a> {
         Ok(inputs)
     }
 
-    /// The paths that stand on the command line.
+    /// The paths that stand on the command line, but for the report that this run replaces.
     pub fn given(&self) -> impl Iterator<Item = &'a PathBuf> {
-        self.named.iter().copied().chain(self.list)
+        let named = self.named.iter().copied();
+        named.filter(|path| !self.is_own_report(path, false)).chain(self.list)
     }
 
-    /// Lazy, so that a list can be of any length.
+    /// Lazy, so that a list can be of any length. A note names each report that is passed over.
     pub fn documents(&self) -> Result<impl Iterator<Item = Found> + Send, Error> {
+        self.search(|report| {
+            let name = terminal(&report.to_string_lossy());
+            remark(&format!("note: {name} is a report of checkxml, so it is not checked\n"));
+        })
+    }
+
+    fn search(&self, passed_over: fn(&Path)) -> Result<impl Iterator<Item = Found> + Send, Error> {
         let listed = self.list.map(|list| {
             list::paths(list).map_err(|error| Error::UnreadableList(list.clone(), error))
         });
         let roots = self.named.iter().map(|path| Ok(path.to_path_buf()));
-        Ok(roots.chain(listed.transpose()?.into_iter().flatten()).flat_map(|root| {
+        Ok(roots.chain(listed.transpose()?.into_iter().flatten()).flat_map(move |root| {
             let (found, failure) = match root {
-                Ok(root) => (Some(walk(root, &self.extensions)), None),
+                Ok(root) => {
+                    let is_document = move |found: &Found, root: &Path| match found {
+                        Ok(path) if self.is_own_report(path, path != root) => {
+                            passed_over(path);
+                            false
+                        }
+                        _ => true,
+                    };
+                    let found = walk(root.clone(), &self.extensions);
+                    (Some(found.filter(move |found| is_document(found, &root))), None)
+                }
                 failure => (None, Some(failure)),
             };
             found.into_iter().flatten().chain(failure)
         }))
+    }
+
+    /// Whether `path` is a report to pass over. A file that the user names is one only if it is also
+    /// this run's output, as when `*.xml` matches it: otherwise they may want it checked.
+    fn is_own_report(&self, path: &Path, is_in_folder: bool) -> bool {
+        let is_output = || {
+            let namesake = self.output.as_ref().filter(|it| it.file_name() == path.file_name());
+            namesake.is_some_and(|it| path.canonicalize().is_ok_and(|real| real == *it))
+        };
+        if is_standard_input(path) || !(is_in_folder || is_output()) {
+            return false;
+        }
+        let mut head = [0; HEAD];
+        match fs::File::open(path).and_then(|mut file| file.read(&mut head)) {
+            // The shell has just emptied it for this run's report.
+            Ok(0) => self.is_redirected && is_output(),
+            Ok(length) => is_report(&head[..length]),
+            Err(_) => false,
+        }
     }
 
     pub fn none_found(&self) -> Error {
@@ -58,7 +107,7 @@ impl<'a> Inputs<'a> {
     /// The same documents, unless reading the list again would take them from the run.
     pub fn again(&self) -> Option<impl Iterator<Item = Found> + Send> {
         let stays = self.list.is_none_or(|list| !is_standard_input(list) && list.is_file());
-        stays.then(|| self.documents().ok()).flatten()
+        stays.then(|| self.search(|_| {}).ok()).flatten()
     }
 }
 

@@ -1,12 +1,13 @@
 //! Writes a command's result to standard output, or to a file whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::Error;
 use super::inputs::is_standard_input;
+use super::signals::uninterrupted;
 
 /// Where a result goes. A file keeps its old content until [`Self::finish`].
 pub(super) struct Output {
@@ -14,10 +15,9 @@ pub(super) struct Output {
     draft: Option<Draft>,
 }
 
-/// A file beside the one that it will replace. Dropping it removes it.
+/// The new content of `target`. Its file has no name, so it vanishes however the process ends.
 struct Draft {
     file: File,
-    path: PathBuf,
     target: PathBuf,
 }
 
@@ -78,9 +78,6 @@ impl Output {
             return Ok(Self::to(File::options().append(true).open(path)?, None));
         }
         let draft = Draft::of(path)?;
-        if let Some(existing) = existing {
-            draft.file.set_permissions(existing.permissions())?;
-        }
         Ok(Self::to(draft.file.try_clone()?, Some(draft)))
     }
 
@@ -94,9 +91,7 @@ impl Output {
 
     pub fn finish(mut self) -> io::Result<()> {
         self.stream.flush()?;
-        let Some(draft) = &self.draft else { return Ok(()) };
-        draft.file.sync_all()?;
-        fs::rename(&draft.path, &draft.target)
+        self.draft.map_or(Ok(()), |draft| uninterrupted(|| draft.commit()))
     }
 }
 
@@ -112,24 +107,38 @@ impl Draft {
             target.pop();
             target.push(next);
         }
-        static DRAFTS: AtomicUsize = AtomicUsize::new(0);
-        loop {
-            let number = DRAFTS.fetch_add(1, Ordering::Relaxed);
-            let path =
-                target.with_file_name(format!(".checkxml-{}-{number}.tmp", std::process::id()));
-            match File::create_new(&path) {
-                // Left by a killed run, whose process id a container hands out again.
-                Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-                created => return Ok(Self { file: created?, path, target }),
+        let (file, name) = create_beside(&target)?;
+        fs::remove_file(name)?;
+        Ok(Self { file, target })
+    }
+
+    /// A file cannot get its name back, so this renames a copy.
+    fn commit(mut self) -> io::Result<()> {
+        let (mut copy, name) = create_beside(&self.target)?;
+        let mut replace = || {
+            if let Ok(existing) = fs::metadata(&self.target) {
+                copy.set_permissions(existing.permissions())?;
             }
-        }
+            self.file.rewind()?;
+            io::copy(&mut self.file, &mut copy)?;
+            copy.sync_all()?;
+            fs::rename(&name, &self.target)
+        };
+        replace().inspect_err(|_| drop(fs::remove_file(&name)))
     }
 }
 
-impl Drop for Draft {
-    fn drop(&mut self) {
-        // After the rename there is nothing to remove.
-        let _ = fs::remove_file(&self.path);
+/// A new file in the folder of `target`, and its path.
+fn create_beside(target: &Path) -> io::Result<(File, PathBuf)> {
+    static FILES: AtomicUsize = AtomicUsize::new(0);
+    loop {
+        let number = FILES.fetch_add(1, Ordering::Relaxed);
+        let path = target.with_file_name(format!(".checkxml-{}-{number}.tmp", std::process::id()));
+        match File::create_new(&path) {
+            // Left by a killed run, whose process id a container hands out again.
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            created => return Ok((created?, path)),
+        }
     }
 }
 

@@ -7,11 +7,12 @@ use std::process::ExitCode;
 
 use clap::ArgMatches;
 
-use super::arguments::{format, jobs, options};
+use super::arguments::{format, jobs, options, warn_of_ending};
 use super::inputs::{Found, Inputs, is_standard_input};
 use super::output::{Output, remark, spare_inputs};
 use super::{Error, progress};
 use crate::ordered;
+use crate::system::System;
 use crate::validator::Validator;
 use checkxml_runtime_core::base::escape;
 use checkxml_runtime_core::input::ReadError;
@@ -44,6 +45,9 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error
     if let Some(replaced) = replaced {
         spare_inputs(replaced, inputs.given().cloned().chain(std::env::current_exe()))?;
     }
+    if matches!(format, Format::Text { .. }) {
+        warn_of_ending(matches);
+    }
     let documents = inputs.documents()?;
     let mut output = Output::open(file).map_err(|error| Error::unwritable(file, error))?;
     let watched = file.is_none() && io::stdout().is_terminal();
@@ -53,7 +57,7 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error
         _ => Err(Error::unwritable(file, error)),
     };
 
-    let mut writer = Writer::new(format, outline, &options);
+    let mut writer = Writer::new(format, outline, &options, &System);
     let mut code = 0;
     let work = |found: Found| {
         let (path, report) = validate_one(&validator, found, &options);

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use super::summary::Summary;
 use super::{Report, html, json, junit, sarif, svrl, text};
+use crate::host::Host;
 use crate::options::Options;
 use crate::outline::Outline;
 
@@ -51,8 +52,8 @@ impl Format {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(format: Format, outline: &'a Outline, options: &Options) -> Self {
-        let (summary, page) = (Summary::new(outline), html::Page::new(options));
+    pub fn new(format: Format, outline: &'a Outline, options: &Options, host: &dyn Host) -> Self {
+        let (summary, page) = (Summary::new(outline), html::Page::new(options, host));
         Self { summary, format, outline, page, has_a_part: false }
     }
 

@@ -6,6 +6,7 @@ pub mod format;
 mod html;
 mod json;
 mod junit;
+pub mod recognition;
 mod sarif;
 mod subject;
 pub mod summary;

@@ -8,7 +8,7 @@ use super::{Finding, Report};
 use crate::base::{escape, uri};
 use crate::outline::Outline;
 
-const SCHEMA: &str =
+pub const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
 pub const CLOSING: &str = "\n]}]}\n";

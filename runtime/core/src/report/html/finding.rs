@@ -9,17 +9,26 @@ use crate::outline::Outline;
 use crate::report::Finding;
 use crate::report::text::visible;
 
-pub(super) fn card(file: &str, finding: &Finding, outline: &Outline) -> Markup {
+/// All that is known of a finding. `id` is its anchor, and `document` that of its file's entry.
+pub(super) fn card(
+    id: &str,
+    file: &str,
+    document: Option<&str>,
+    finding: &Finding,
+    outline: &Outline,
+) -> Markup {
     let severity = finding.severity.as_str();
     let site = finding.site.and_then(|site| outline.sites.get(site));
     html! {
-        article class=(severity) {
+        article class=(severity) id=(id) {
             h3 {
                 b { (severity) @if finding.kind == Kind::Unevaluable { ", unevaluable" } }
                 " " (Text(&finding.message))
             }
             p {
-                b { (Text(file)) @for number in finding.line.iter().chain(&finding.column) { ":" (number) } }
+                a href=[document.map(|id| format!("#{id}"))] {
+                    (Text(file)) @for number in finding.line.iter().chain(&finding.column) { ":" (number) }
+                }
                 @if let Some(path) = &finding.path { " · " (Text(path)) }
                 @if let Some(iteration) = finding.iteration { " · iteration " (iteration) }
             }
@@ -35,6 +44,25 @@ pub(super) fn card(file: &str, finding: &Finding, outline: &Outline) -> Markup {
                     @for (name, value) in &finding.values {
                         dt { (Text(name)) } dd { (Text(visible(value))) }
                     }
+                }
+            }
+        } "\n"
+    }
+}
+
+/// A finding in its document's table, with a link to the card `id`.
+pub(super) fn row(id: &str, finding: &Finding) -> Markup {
+    let severity = finding.severity.as_str();
+    let rule = finding.rule.as_deref().unwrap_or(finding.kind.as_str());
+    html! {
+        tr {
+            td { @if let Some(line) = finding.line { (line) } }
+            td { span class=(severity) { (severity) } }
+            td { a href={ "#" (id) } { (Text(rule)) } }
+            td {
+                (Text(&finding.message))
+                @for (name, value) in &finding.values {
+                    small { (Text(name)) " is " (Text(visible(value))) }
                 }
             }
         } "\n"

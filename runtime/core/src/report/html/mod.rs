@@ -1,18 +1,23 @@
-//! The HTML report: one page with no script and nothing to fetch, with the findings grouped by rule.
+//! The HTML report: one page with no script and nothing to fetch, which can be read by rule or by
+//! document.
 
+mod documents;
 mod finding;
 
 use std::collections::BTreeMap;
 
 use maud::{DOCTYPE, Markup, PreEscaped, Render, html};
 
+use self::documents::Documents;
 use super::Report;
 use super::subject::Subject;
 use super::summary::Summary;
 use crate::base::escape::{markup, terminal};
 use crate::base::{Severity, counted, grouped};
+use crate::host::Host;
 use crate::options::Options;
 use crate::outline::Outline;
+use crate::value::Date;
 
 /// The most findings of one rule, and the most documents, that a page lists. Grouping holds them in
 /// memory, and a browser would not cope with many more.
@@ -22,17 +27,19 @@ const UNFOLDED: usize = 5;
 const BATCH: usize = 500;
 
 /// The page is also XML, and maud does not close an empty element as XML needs.
-const METADATA: PreEscaped<&str> = PreEscaped(
+pub(super) const METADATA: PreEscaped<&str> = PreEscaped(
     "<meta charset=\"utf-8\"/>\n\
      <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\"/>\n\
      <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>\n",
 );
 
-#[derive(Default)]
 pub struct Page {
     groups: BTreeMap<Subject, Group>,
-    /// Table rows for the documents that have findings, and how many those are.
-    documents: (Vec<Markup>, usize),
+    documents: Documents,
+    /// How many findings the groups list.
+    cards: usize,
+    /// The day that `today()` gives as the run starts.
+    date: Date,
     first_file: Option<String>,
     /// The flags that bear on the verdict, which a reader of the page did not see typed.
     flags: Vec<String>,
@@ -46,11 +53,19 @@ struct Group {
 }
 
 impl Page {
-    pub fn new(options: &Options) -> Self {
+    pub fn new(options: &Options, host: &dyn Host) -> Self {
         let phase = options.phase.iter().map(|name| format!("--phase {name}"));
         let set = options.parameters.iter().map(|(name, value)| format!("--set {name}={value}"));
         let now = options.now.iter().map(|time| format!("--now {time}"));
-        Self { flags: phase.chain(set).chain(now).collect(), ..Self::default() }
+        let given = options.now.as_deref().and_then(Date::parse);
+        Self {
+            groups: BTreeMap::new(),
+            documents: Documents::default(),
+            cards: 0,
+            date: given.unwrap_or_else(|| Date::from_unix_time(host.unix_time())).without_time(),
+            first_file: None,
+            flags: phase.chain(set).chain(now).collect(),
+        }
     }
 
     pub fn add(&mut self, file: &str, report: &Report, outline: &Outline) {
@@ -65,19 +80,18 @@ impl Page {
             group.documents += usize::from(!subjects.contains(&subject));
             subjects.push(subject);
         }
+        let (document, mut rows) = (self.documents.next_id(), Vec::new());
         for found in &report.findings {
             let group = self.groups.entry(subject(&found.rule, found.kind)).or_default();
             if group.listed.len() < MOST_LISTED {
-                group.listed.push(finding::card(file, found, outline));
+                self.cards += 1;
+                let id = format!("finding-{}", self.cards);
+                group.listed.push(finding::card(&id, file, document.as_deref(), found, outline));
+                rows.push(finding::row(&id, found));
             }
         }
-        let (rows, total) = &mut self.documents;
-        *total += usize::from(!counts.is_empty());
-        if !counts.is_empty() && rows.len() < MOST_LISTED {
-            let verdict = if report.is_valid() { "Valid" } else { "Invalid" };
-            rows.push(
-                html! { tr { td { (Text(file)) } td { (verdict) } td { (badges(&counts)) } } "\n" },
-            );
+        if !counts.is_empty() {
+            self.documents.add(file, report, &counts, &rows);
         }
     }
 
@@ -107,27 +121,26 @@ impl Page {
     }
 
     fn content(&self, summary: &Summary, outline: &Outline) -> Markup {
-        let (rows, total) = &self.documents;
         html! {
-            @if !self.flags.is_empty() {
-                p.remark { "Checked with " code { (Text(&self.flags.join(" "))) } } "\n"
-            }
+            p.remark {
+                "Checked on " time { (self.date) }
+                @if !self.flags.is_empty() { " with " code { (Text(&self.flags.join(" "))) } }
+            } "\n"
             @for note in summary.notes() { p.remark { "Note: " (Text(&note)) } "\n" }
-            @if self.groups.is_empty() { p { "There are no findings." } } @else { (self.overview(outline)) }
+            @if self.groups.is_empty() { p { "There are no findings." } } @else { (self.findings(summary, outline)) }
             "\n"
-            @if summary.documents > 1 && !rows.is_empty() {
-                details {
-                    summary { (counted(grouped(*total), "document")) " with findings" }
-                    table {
-                        tr { th { "Document" } th { "Verdict" } th { "Findings" } } "\n"
-                        @for row in rows { (row) }
-                    }
-                    (left_out(total - rows.len()))
-                } "\n"
-            }
+        }
+    }
+
+    fn findings(&self, summary: &Summary, outline: &Outline) -> Markup {
+        html! {
+            (views("by-rule"))
+            (self.overview(outline)) "\n"
             @for (index, (subject, group)) in self.groups.iter().enumerate() {
                 (group.section(index, subject.heading(outline)))
             }
+            (views("by-document"))
+            (self.documents.render(summary.documents))
         }
     }
 
@@ -174,6 +187,17 @@ impl Group {
                 (left_out(total.saturating_sub(listed)))
             } "\n"
         }
+    }
+}
+
+/// The tabs above the view `current`, which lead to both views.
+fn views(current: &str) -> Markup {
+    html! {
+        nav id=(current) {
+            @for (id, name) in [("by-rule", "By rule"), ("by-document", "By document")] {
+                a href={ "#" (id) } aria-current=[(id == current).then_some("true")] { (name) }
+            }
+        } "\n"
     }
 }
 
