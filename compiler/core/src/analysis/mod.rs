@@ -10,6 +10,7 @@ mod expressions;
 mod graph;
 mod kinds;
 mod paths;
+mod plain_references;
 mod scope;
 mod statements;
 mod xpath;
@@ -44,6 +45,7 @@ pub fn program(modules: &mut [Parsed], files: &mut Files<'_>) -> hir::Program {
     analyser.declare(modules);
     analyser.define(modules);
     graph::connect(&mut analyser.program, &mut analyser.files.diagnostics);
+    plain_references::adopt(&mut analyser.program);
     analyser.program
 }
 

@@ -244,8 +244,9 @@ impl Declaration {
 }
 
 impl DataFile {
-    /// The entries of a code list.
+    /// The entries of a code list. Files that were joined have a byte order mark at each seam.
     pub fn codes(&self) -> impl Iterator<Item = &str> {
-        self.text.split(['\n', '\r']).map(str::trim).filter(|code| !code.is_empty())
+        let lines = self.text.split(['\n', '\r', '\u{FEFF}']);
+        lines.map(str::trim).filter(|code| !code.is_empty())
     }
 }

@@ -1,6 +1,6 @@
 //! Numbers the paths of the rules step by step, and remembers which path each one extends.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::hir::{Label, Numbering, ValueId};
 
@@ -11,6 +11,7 @@ pub struct Lineage {
     sources: HashMap<ValueId, ValueId>,
     /// Only for the paths that are not plain themselves.
     plain: HashMap<ValueId, ValueId>,
+    filters: HashSet<ValueId>,
 }
 
 /// Steps further back than this are forgotten, so that a long path costs no more than a short one.
@@ -29,6 +30,7 @@ impl Lineage {
         let id = self.numbering.intern("predicate", [set, predicate]);
         self.sources.insert(id, set);
         self.plain.insert(id, self.plain(set));
+        self.filters.insert(id);
         id
     }
 
@@ -54,6 +56,11 @@ impl Lineage {
     /// `path` and each shorter path on the way to it. If it finds a node, they all do.
     pub fn with_sources(&self, path: ValueId) -> impl Iterator<Item = ValueId> {
         std::iter::successors(Some(path), |it| self.source(*it)).take(MOST_SOURCES)
+    }
+
+    /// Whether `path` ends in a predicate.
+    pub fn is_filter(&self, path: ValueId) -> bool {
+        self.filters.contains(&path)
     }
 
     /// The same path with no predicates and no `PREV`.

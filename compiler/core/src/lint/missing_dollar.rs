@@ -1,12 +1,11 @@
 //! A name of the rules that a path uses without its `$`, so that it is taken for an element.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
-use checkxml_runtime_core::document::Axis;
-
+use super::reading::{element_test, visit_with_focus};
 use super::{Input, Warning};
 use crate::diagnostic::Diagnostic;
-use crate::hir::{Expr, ExprKind, Module, NodeTest, Start, Step};
+use crate::hir::{Declaration, DeclarationKind, Expr, ExprKind, Module, Start, Step};
 use crate::source::Span;
 
 pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
@@ -14,50 +13,104 @@ pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
     if !input.schemas.is_empty() {
         return Vec::new();
     }
-    // By file and name: where each can be seen.
-    let mut scopes: HashMap<(usize, &str), Vec<Option<Span>>> = HashMap::new();
+    // By file and name, and then by where each can first be seen.
+    let mut declared: HashMap<(usize, String), BTreeMap<usize, &Declaration>> = HashMap::new();
     for declaration in input.program.declarations.iter().filter(|it| it.definition().is_none()) {
-        if let Some(name) = input.written_name(declaration) {
-            let key = (declaration.name.span.file, name.text.as_str());
-            scopes.entry(key).or_default().push(declaration.scope);
+        let written = input.written_name(declaration).map(|it| it.text.clone());
+        let is_of_path = input.sources.text(declaration.name.span).starts_with('$');
+        if let Some(name) = written.or_else(|| is_of_path.then(|| declaration.name.text.clone())) {
+            let namesakes = declared.entry((declaration.name.span.file, name)).or_default();
+            namesakes.insert(declaration.scope.map_or(0, |it| it.start), declaration);
         }
     }
-    let warning = |step: Span| {
-        let name = input.sources.text(step);
-        scopes.get(&(step.file, name))?.iter().find(|it| it.is_none_or(|it| it.holds(step)))?;
-        let (that, the) = input.worded(("name of the rules", "name"), ("variable", "variable"));
-        let message = format!("this looks for an element `{name}`, and does not read that {that}");
-        let help = format!("write `${name}` for the {the}, or `./{name}` for the element");
-        Some(Warning::MissingDollar.at(step, message).help(help))
-    };
-    let modules = input.own_modules().filter(|it| !input.is_ported(it) && !scopes.is_empty());
-    modules.flat_map(suspects).filter_map(warning).collect()
+    let mut found = Vec::new();
+    for module in input.own_modules().filter(|it| !input.is_ported(it) && !declared.is_empty()) {
+        let steps = Steps::of(module);
+        found.extend(steps.suspects.iter().filter_map(|(span, suspect)| {
+            let name = input.sources.text(*span);
+            let namesakes = declared.get(&(span.file, name.to_owned()))?;
+            let mut nearest = namesakes
+                .range(..=span.start)
+                .next_back()
+                .into_iter()
+                .chain(namesakes.first_key_value());
+            let (_, declaration) =
+                nearest.find(|it| it.1.scope.is_none_or(|it| it.holds(*span)))?;
+            // The item of a loop is often named after its element, which is then known to be elsewhere.
+            let is_misplaced = matches!(declaration.kind, DeclarationKind::Item)
+                && declaration.name.span.start < span.start
+                && suspect.is_some_and(|holder| !steps.nested.contains(&(holder, name)));
+            if steps.elements.contains(name) && !is_misplaced {
+                return None;
+            }
+            let (that, the) = match input.is_imported(*span) {
+                true => ("variable", "variable"),
+                false => ("name of the rules", "name"),
+            };
+            let message =
+                format!("this looks for an element `{name}`, and does not read that {that}");
+            let help = format!("write `${name}` for the {the}, or `./{name}` for the element");
+            Some(Warning::MissingDollar.at(*span, message).help(help))
+        }));
+    }
+    found
 }
 
-/// The first steps of relative paths that are compared with each other, if no other step in the
-/// file has the same name.
-fn suspects(module: &Module) -> Vec<Span> {
-    let (mut suspects, mut elements) = (HashMap::new(), HashSet::new());
-    let is_relative =
-        |it: &Expr| matches!(it.kind, ExprKind::Focus | ExprKind::Steps(Start::Focus, _));
-    for item in &module.items {
-        // A comparison is visited before its sides.
-        item.visit_expressions(&mut |expr| {
-            for (a, _, b) in expr.comparisons().filter(|it| is_relative(it.0) && is_relative(it.2))
-            {
-                let steps = [a, b].into_iter().filter_map(leading_step);
-                suspects.extend(steps.filter_map(|it| Some((it.span, element(it)?))));
-            }
-            if let ExprKind::Steps(_, steps) = &expr.kind {
-                let others = steps.iter().filter(|it| !suspects.contains_key(&it.span));
-                elements.extend(others.filter_map(element));
+/// The steps of a file that name an element with no prefix.
+#[derive(Default)]
+struct Steps<'a> {
+    /// The first steps of relative paths that are worked out together with another relative path,
+    /// each with the element in whose predicate it stands.
+    suspects: BTreeMap<Span, Option<&'a str>>,
+    /// The names of the others.
+    elements: HashSet<&'a str>,
+    /// Each element that the others look for directly in another, after that other.
+    nested: HashSet<(&'a str, &'a str)>,
+}
+
+impl<'a> Steps<'a> {
+    fn of(module: &'a Module) -> Self {
+        let mut all = Self::default();
+        // An operator is visited before its operands.
+        visit_with_focus(module, &mut |expr, focus| {
+            let holder = focus.and_then(Step::local_name);
+            match &expr.kind {
+                ExprKind::Compare(..) | ExprKind::Arithmetic(..) | ExprKind::Call { .. } => {
+                    let paths =
+                        Vec::from_iter(expr.operands().into_iter().filter_map(relative_path));
+                    let steps = paths
+                        .iter()
+                        .filter_map(|it| leading_step(it))
+                        .filter(|it| paths.len() > 1 && element(it).is_some());
+                    all.suspects.extend(steps.map(|it| (it.span, holder)));
+                }
+                ExprKind::Steps(start, steps) => {
+                    let first = holder.filter(|_| matches!(start, Start::Focus));
+                    let holders = [first].into_iter().chain(steps.iter().map(Step::local_name));
+                    for (step, holder) in steps.iter().zip(holders) {
+                        if let Some(name) =
+                            element(step).filter(|_| !all.suspects.contains_key(&step.span))
+                        {
+                            all.elements.insert(name);
+                            all.nested.extend(holder.map(|it| (it, name)));
+                        }
+                    }
+                }
+                _ => {}
             }
         });
+        all
     }
-    let mut left =
-        Vec::from_iter(suspects.iter().filter(|it| !elements.contains(it.1)).map(|it| *it.0));
-    left.sort();
-    left
+}
+
+/// The relative path that `operand` is, or that it only converts, as in `number(price)`.
+fn relative_path(operand: &Expr) -> Option<&Expr> {
+    match &operand.kind {
+        ExprKind::Focus | ExprKind::Steps(Start::Focus, _) => Some(operand),
+        ExprKind::Cast { value, .. } => relative_path(value),
+        ExprKind::Call { arguments, .. } if arguments.len() == 1 => relative_path(&arguments[0]),
+        _ => None,
+    }
 }
 
 /// The first step, unless `./` stands before it.
@@ -67,6 +120,5 @@ fn leading_step(path: &Expr) -> Option<&Step> {
 }
 
 fn element(step: &Step) -> Option<&str> {
-    let NodeTest::Name(name) = &step.test else { return None };
-    name.local.as_deref().filter(|_| name.prefix.is_none() && step.axis != Axis::Attribute)
+    element_test(step).filter(|it| it.prefix.is_none())?.local.as_deref()
 }

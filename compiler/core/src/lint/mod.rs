@@ -6,17 +6,23 @@
 //! alarm is worse than a missed one. Each warning is worded where it is found.
 
 mod allow;
+mod blocks;
 mod checks;
+mod codes;
 mod completion;
+mod ignored_item;
 mod knowledge;
 mod lineage;
 mod local;
 mod missing_dollar;
+mod reading;
 mod reads;
+mod references;
 mod ruled_out;
 mod scopes;
 mod trace;
 mod unused;
+mod written_names;
 
 use std::collections::{HashMap, HashSet};
 
@@ -54,6 +60,10 @@ pub fn warnings(input: Input<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic>
     found.extend(unused::warnings(input));
     found.extend(local::warnings(input));
     found.extend(missing_dollar::warnings(input));
+    found.extend(written_names::warnings(input));
+    found.extend(codes::warnings(input));
+    found.extend(blocks::warnings(input));
+    found.extend(ignored_item::warnings(input));
     if input.schematron.is_none() {
         found.extend(input.program.modules.iter().filter_map(lenient_paths));
     }
@@ -75,7 +85,8 @@ pub fn warnings(input: Input<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic>
 
 /// Whether `diagnostic` may be a false alarm if some rules were left out.
 pub fn needs_all_rules(diagnostic: &Diagnostic) -> bool {
-    let warnings = [Warning::Unused, Warning::ChecksNothing, Warning::NeedlessAllow];
+    let warnings =
+        [Warning::Unused, Warning::ChecksNothing, Warning::NoPhase, Warning::NeedlessAllow];
     warnings.into_iter().any(|it| diagnostic.warning == Some(NAMES[it as usize]))
 }
 
@@ -83,6 +94,11 @@ impl<'a> Input<'a> {
     /// Where the author wrote what stands at `span`.
     fn origin(self, span: Span) -> Span {
         self.schematron.map_or(span, |it| (it.origin)(span))
+    }
+
+    /// Whether `span` is in rules that were imported from Schematron.
+    fn is_imported(self, span: Span) -> bool {
+        self.schematron.is_some() && !self.is_in_library(span)
     }
 
     /// The name as its author wrote it. `None` for one that the importer made up.
@@ -171,6 +187,28 @@ warnings! {
     PathDivision "path-division",
     MissingDollar "missing-dollar",
     LoneAnchor "lone-anchor",
+    FindsNothing "finds-nothing",
+    CodeList "code-list",
+    JoinedList "joined-list",
+    ImpossibleValue "impossible-value",
+    QuotedPath "quoted-path",
+    PrefixDependent "prefix-dependent",
+    ChainedComparison "chained-comparison",
+    TruthComparison "truth-comparison",
+    BareLiteral "bare-literal",
+    UnequalToAny "unequal-to-any",
+    SelfComparison "self-comparison",
+    CountedCondition "counted-condition",
+    AnyNode "any-node",
+    WeakUnique "weak-unique",
+    IgnoredItem "ignored-item",
+    SkippedFirst "skipped-first",
+    EmptyBlock "empty-block",
+    NoPhase "no-phase",
+    PlainPattern "plain-pattern",
+    ForeignPattern "foreign-pattern",
+    LoosePattern "loose-pattern",
+    PatternAsText "pattern-as-text",
     ChecksNothing "checks-nothing",
     UnknownAllow "unknown-allow",
     NeedlessAllow "needless-allow",

@@ -23,6 +23,10 @@ pub struct Values {
     pub limits: String,
     /// What it is, in words that follow "is", if that is no number.
     pub no_number: Option<String>,
+    /// The primitive type, if it has one atomic type.
+    pub primitive: Option<Builtin>,
+    /// Whether it is made of other elements.
+    pub is_record: bool,
 }
 
 /// Gives each declaration its values.
@@ -61,7 +65,10 @@ impl Values {
             (Content::Model { particle, is_mixed: false }, _)
                 if !particle.leaves().any(|it| matches!(it, Term::Value(_))) =>
             {
-                Self::instead_of_number("made of other elements")
+                Self {
+                    is_record: particle.leaves().next().is_some(),
+                    ..Self::instead_of_number("made of other elements")
+                }
             }
             _ => Self::default(),
         }
@@ -98,7 +105,7 @@ impl Values {
             Some(value) => vec![value.to_owned()],
             None => simple.facets.enumeration.iter().map(|it| it.text.clone()).collect(),
         };
-        match builtin.primitive() {
+        let values = match builtin.primitive() {
             Builtin::Decimal | Builtin::Float | Builtin::Double => {
                 Self::numeric(builtin, &simple.facets, &listed)
             }
@@ -107,7 +114,8 @@ impl Values {
             Builtin::String if !simple.facets.patterns.is_empty() => Self::default(),
             Builtin::Any | Builtin::Year => Self::default(),
             _ => Self::instead_of_number(builtin.description()),
-        }
+        };
+        Self { primitive: Some(builtin.primitive()), ..values }
     }
 
     fn numeric(builtin: Builtin, facets: &Facets, listed: &[String]) -> Self {

@@ -43,6 +43,9 @@ impl<'a> Tracer<'a> {
 
     fn argument(&mut self, function: &Function, index: usize, source: &'a Expr) -> Value {
         let (value, span) = (self.expression(source), source.span);
+        if function.is(Known::Sum) {
+            self.note_several(&value, source);
+        }
         if function.takes_degrees(index) {
             self.need_degrees(&value, function.name, span);
         }

@@ -28,7 +28,19 @@ impl<'a> Tracer<'a> {
         if all.len() == 1 { all.swap_remove(0) } else { self.junction(true, all) }
     }
 
-    fn comparison(&mut self, mut sides: [(Value, &Expr); 2], mut comparison: Comparison) -> Value {
+    fn comparison(
+        &mut self,
+        mut sides: [(Value, &'a Expr); 2],
+        mut comparison: Comparison,
+    ) -> Value {
+        for ((value, source), (_, other)) in sides.iter().zip(sides.iter().rev()) {
+            if comparison.operator != Operator::Single && value.nodes().is_some() {
+                self.sets.compared.insert(source.span, value.clone());
+            }
+            if !comparison.relation.needs_order() {
+                self.equated(value, source, other);
+            }
+        }
         let [(a, _), (b, _)] = &sides;
         if let Some(truth) = fixed_comparison(a, comparison.relation, b) {
             return self.truth(truth);
@@ -118,6 +130,7 @@ impl<'a> Tracer<'a> {
 
     pub(super) fn membership(&mut self, source: &'a Expr, set: &'a Expr) -> Value {
         let operands = [self.single(source), self.expression(set)];
+        self.equated(&operands[0], source, set);
         let [item, set] = &operands;
         let condition = self.against_fixed(item, source, Relation::Equal, set);
         let condition =

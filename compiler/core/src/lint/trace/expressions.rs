@@ -4,6 +4,7 @@ use checkxml_runtime_core::value::Number;
 
 use super::Tracer;
 use super::value::{Form, Nodes, Value};
+use crate::catalogue;
 use crate::hir::{Dialect, Expr, ExprKind, Label, Over};
 use crate::operators::{Arithmetic, Binder};
 use crate::structure::Occurs;
@@ -12,7 +13,10 @@ use crate::types::Item;
 
 impl<'a> Tracer<'a> {
     pub(super) fn expression(&mut self, source: &'a Expr) -> Value {
+        let outer = self.allows_absence;
+        self.allows_absence |= allows_absence(source);
         let value = self.by_kind(source);
+        self.allows_absence = outer;
         match value.form {
             Form::Unknown if source.ty.item == Item::Node => {
                 let (least, most) =
@@ -35,7 +39,11 @@ impl<'a> Tracer<'a> {
             }
             // The shared label holds the file's whole text, which is too much to copy at each use.
             ExprKind::Document(file) | ExprKind::CodeList(file) => {
-                self.applied(Label::new("data file", file.0.to_string()), &[])
+                let value = self.applied(Label::new("data file", file.0.to_string()), &[]);
+                match source.kind {
+                    ExprKind::Document(_) => value.at_top(self.references.root(*file, self.input)),
+                    _ => value,
+                }
             }
             ExprKind::Call { function, arguments, .. } => self.call(source, function, arguments),
             ExprKind::Invoke { definition, arguments, .. } => self.invoke(*definition, arguments),
@@ -192,6 +200,16 @@ impl<'a> Tracer<'a> {
         let mut list = Value { radians: each.radians, ..self.unknown().with_form(form) };
         [chosen, each].iter().for_each(|it| list.depends_on(it));
         list
+    }
+}
+
+/// Whether `source` is a usual way to deal with a node that may not be there.
+fn allows_absence(source: &Expr) -> bool {
+    match &source.kind {
+        ExprKind::Union(_) | ExprKind::Sequence(_) | ExprKind::If { .. } => true,
+        ExprKind::Not(_) | ExprKind::Or(_) => source.dialect != Dialect::Rules,
+        ExprKind::Call { function, .. } => matches!(function.form, catalogue::Form::ValueOr),
+        _ => false,
     }
 }
 

@@ -8,23 +8,27 @@ mod calls;
 mod comparisons;
 mod conditions;
 mod expressions;
+mod literals;
 mod paths;
 mod prefixes;
+mod sets;
 mod statements;
 mod value;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use checkxml_runtime_core::base::stack::with_big_stack;
 use checkxml_runtime_core::document::Axis;
 pub use prefixes::Prefixes;
 
+use self::sets::Sets;
 use self::value::Value;
 use super::Input;
 use super::checks::{self, Demand};
 use super::knowledge::Knowledge;
 use super::lineage::Lineage;
 use super::reads::{Read, Reads};
+use super::references::References;
 use super::ruled_out::Steps;
 use super::scopes::{Entrance, ScopeId, Scopes};
 use crate::diagnostic::Diagnostic;
@@ -36,8 +40,28 @@ use crate::structure::{Navigator, ReachId, Structure};
 
 /// All the warnings that depend on values.
 pub fn warnings(input: Input<'_>, structure: Option<&Structure>) -> Vec<Diagnostic> {
-    let Tracer { mut warnings, navigator, steps, reads, demands, scopes, lineage, .. } =
-        Tracer::run(input, structure, None);
+    let Tracer {
+        mut warnings,
+        navigator,
+        steps,
+        reads,
+        demands,
+        scopes,
+        lineage,
+        references,
+        sets,
+        literals,
+        ..
+    } = Tracer::run(input, structure, None);
+    // A condition that is settled as a whole needs no second warning for its literal.
+    let warned: BTreeSet<Span> = warnings.iter().filter_map(|it| it.span).collect();
+    let is_covered = |span: Span| {
+        let around = warned.range(..Span { end: usize::MAX, ..span }).next_back();
+        around.is_some_and(|it| it.holds(span))
+    };
+    warnings.extend(literals.into_iter().filter(|it| !it.span.is_some_and(is_covered)));
+    warnings.extend(references.warnings(input));
+    warnings.extend(sets.warnings());
     if let Some(mut navigator) = navigator {
         warnings.extend(steps.warnings(&mut navigator, input));
     }
@@ -78,6 +102,12 @@ struct Tracer<'a> {
     probe: Option<Span>,
     probed: Option<(ReachId, Axis)>,
     steps: Steps,
+    references: References,
+    /// Whether the present expression allows for a path that finds nothing.
+    allows_absence: bool,
+    sets: Sets,
+    /// The warnings about literals that the schema rules out.
+    literals: Vec<Diagnostic>,
     reads: Reads,
     demands: Vec<Demand>,
     warnings: Vec<Diagnostic>,
@@ -133,6 +163,10 @@ impl<'a> Tracer<'a> {
             probe,
             probed: None,
             steps: Steps::default(),
+            references: References::default(),
+            allows_absence: false,
+            sets: Sets::default(),
+            literals: Vec::new(),
             reads: Reads::default(),
             demands: Vec::new(),
             warnings: Vec::new(),

@@ -3,11 +3,15 @@
 use std::rc::Rc;
 
 use checkxml_runtime_core::document::Axis;
+use checkxml_runtime_core::library::comparison::Relation;
 
+use super::sets::Evidence;
 use super::value::{Form, Nodes, Value};
 use super::{Prefixes, Role, Tracer};
 use crate::hir::{Expr, ExprKind, Label, NodeTest, Path, Predicate, Start, Step, ValueId};
+use crate::lint::reading::conjuncts;
 use crate::lint::reads::{Gap, GapKind};
+use crate::lint::references::Place;
 use crate::lint::ruled_out::Miss;
 use crate::source::Span;
 use crate::structure::{Absence, Arrival, NameTest, Occurs, ReachId, Verdict};
@@ -81,7 +85,8 @@ impl<'a> Tracer<'a> {
                         && focus.reach().is_none()
                         && focus.id != document.id =>
                 {
-                    self.applied("root", &[focus])
+                    let top = focus.place().and_then(|it| self.references.root_of(it));
+                    self.applied("root", &[focus]).at_top(top)
                 }
                 (_, document) => document,
             },
@@ -108,8 +113,12 @@ impl<'a> Tracer<'a> {
         let arrival = self.arrival(start.reach, axis, step);
         let is_single = arrival.occurs == Occurs::ANY && !step.count().may_repeat();
         let each = if is_single { Occurs::OPTIONAL } else { arrival.occurs };
+        if axis == Axis::Child && step.local_name().is_some() {
+            self.sets.note(Evidence::HasChildren(self.lineage.plain(from.id)));
+        }
         let mut nodes = Nodes {
             reach: arrival.reach,
+            place: self.in_reference(start.place, axis, step),
             count: start.count.times(each),
             is_counted_by_schema: start.is_counted_by_schema || arrival.occurs != Occurs::ANY,
             step: Some(step.span),
@@ -126,6 +135,30 @@ impl<'a> Tracer<'a> {
             nodes.gaps.truncate(MOST_GAPS);
         }
         Value { id, form: nodes.into(), radians: None, ..from }
+    }
+
+    fn in_reference(&mut self, from: Option<Place>, axis: Axis, step: &Step) -> Option<Place> {
+        // What a definition is really given shows at its calls.
+        let is_real = !matches!(self.frame.role, Role::Supposed { .. });
+        if from.is_none() && is_real && self.input.program.has_references {
+            self.references.excuse(step.span);
+        }
+        self.references.step(from?, axis, step, self.allows_absence)
+    }
+
+    /// `rate[@currency = 'EUX']` in a reference document, once `predicate` has been traced.
+    fn selects_in_reference(&mut self, predicate: &'a Expr) {
+        for (a, comparison, b) in conjuncts(predicate).into_iter().flat_map(Expr::comparisons) {
+            for (nodes, literal) in [(a, b), (b, a)] {
+                if let Some(among) = self.sets.compared.get(&nodes.span).and_then(Value::place)
+                    && let Some(text) = literal.as_text()
+                    && comparison.relation == Relation::Equal
+                    && !self.allows_absence
+                {
+                    self.references.select(among, text, literal.span);
+                }
+            }
+        }
     }
 
     fn arrival(&mut self, from: Option<ReachId>, axis: Axis, step: &Step) -> Arrival {
@@ -191,6 +224,9 @@ impl<'a> Tracer<'a> {
     fn filtered(&mut self, mut set: Value, predicates: &'a [Predicate]) -> Value {
         for Predicate { test: source, .. } in predicates {
             let test = self.at_item_of(&set, |this| this.expression(source));
+            if set.place().is_some() {
+                self.selects_in_reference(source);
+            }
             set.add_reads(test.reads);
             set.id = self.lineage.filter(set.id, test.id);
             // A sequence of XPath 2.0 may hold other things than nodes.

@@ -1,5 +1,6 @@
 //! Traces statements, and the scopes that they open.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use checkxml_runtime_core::Severity;
@@ -32,8 +33,14 @@ impl<'a> Tracer<'a> {
                         this.select(over, false);
                         this.key(key)
                     }
-                    None => this.expression(key),
+                    None => {
+                        let set = this.expression(key);
+                        this.note_several(&set, key);
+                        this.unique_of_one(&set, key);
+                        set
+                    }
                 };
+                this.unique_records(&value, key);
                 this.need(&value, statement.span);
                 this.message(otherwise.as_ref());
             }),
@@ -87,7 +94,9 @@ impl<'a> Tracer<'a> {
     }
 
     fn check(&mut self, source: &'a Expr, span: Span, message: Option<&'a Message>) {
+        self.sets.compared = HashMap::new();
         let (value, condition) = self.condition(source);
+        self.satisfied_by_any(source);
         let is_at_risk = self.need(&value, source.span);
         self.message(message);
         self.reads.demand(&condition.holds, &self.lineage);
@@ -209,6 +218,7 @@ impl<'a> Tracer<'a> {
     /// Gives a value that stands for choosing the items, and the item.
     pub(super) fn enter_loop(&mut self, over: &'a Over) -> (Value, Value) {
         let set = self.expression(&over.set);
+        self.note_several(&set, &over.set);
         let mut id = self.lineage.item(set.id);
         // A loop inside another over the same set has an item of its own.
         if self.frame.items.contains(&id) {

@@ -9,6 +9,7 @@ use super::angles::Radians;
 use crate::hir::{Label, ValueId};
 use crate::lint::knowledge::{Condition, Measure};
 use crate::lint::reads::{Gap, GapKind, Read};
+use crate::lint::references::Place;
 use crate::source::Span;
 use crate::structure::{Navigator, Occurs, ReachId, Values};
 
@@ -48,6 +49,8 @@ pub enum Form {
 pub struct Nodes {
     /// `None` if the schema says nothing of them.
     pub reach: Option<ReachId>,
+    /// Where they are, if that is in a reference document.
+    pub place: Option<Place>,
     pub count: Occurs,
     /// Whether `count` owes something to the schema.
     pub is_counted_by_schema: bool,
@@ -92,6 +95,15 @@ impl Value {
         self.nodes()?.reach
     }
 
+    pub fn place(&self) -> Option<Place> {
+        self.nodes()?.place
+    }
+
+    /// This value, as the top of a reference document.
+    pub fn at_top(self, place: Option<Place>) -> Self {
+        self.with_form(Nodes { place, ..Nodes::new(None, Occurs::ONCE) }.into())
+    }
+
     pub fn with_form(self, form: Form) -> Self {
         Self { form, ..self }
     }
@@ -115,7 +127,7 @@ impl Value {
 impl Nodes {
     pub fn new(reach: Option<ReachId>, count: Occurs) -> Self {
         let (gaps, asked) = (Vec::new(), Vec::new());
-        Self { reach, count, is_counted_by_schema: false, gaps, asked, step: None }
+        Self { reach, place: None, count, is_counted_by_schema: false, gaps, asked, step: None }
     }
 
     /// Nodes of the same kind, but another number of them.
@@ -226,6 +238,10 @@ impl<'a> Tracer<'a> {
         let mut asked: Vec<Rc<str>> = sets.iter().flat_map(|it| it.asked.iter().cloned()).collect();
         asked.sort();
         asked.dedup();
-        Nodes { asked, ..Nodes::new(reach, Occurs::ANY) }.into()
+        let place = sets
+            .first()
+            .and_then(|it| it.place)
+            .filter(|first| sets.iter().all(|it| it.place == Some(*first)));
+        Nodes { asked, place, ..Nodes::new(reach, Occurs::ANY) }.into()
     }
 }

@@ -1,14 +1,38 @@
 //! The warnings that one expression shows by itself. A new one is a function in [`LINTS`].
 
+mod comparisons;
+mod literals;
+mod patterns;
+
+use super::reading::conjuncts;
 use super::{Input, Warning};
 use crate::catalogue::Known;
 use crate::diagnostic::Diagnostic;
-use crate::hir::{Dialect, Expr, ExprKind};
+use crate::hir::{Dialect, Expr, ExprKind, Statement, StatementKind};
 use crate::source::Span;
 
 /// Each is asked about every expression of the rules, inside paths too.
-const LINTS: &[fn(&Expr, Input<'_>) -> Option<Diagnostic>] =
-    &[lone_anchor, path_round, path_division];
+const LINTS: &[fn(&Expr, Input<'_>) -> Option<Diagnostic>] = &[
+    path_round,
+    path_division,
+    comparisons::chained,
+    comparisons::with_truth,
+    comparisons::unquoted_truth,
+    comparisons::bare_literal,
+    comparisons::unequal_to_any,
+    comparisons::with_itself,
+    comparisons::counted_condition,
+    literals::joined_list,
+    literals::impossible_text,
+    literals::ordered_text,
+    literals::unquoted_date,
+    literals::position_zero,
+    patterns::lone_anchor,
+    patterns::denied_word,
+    patterns::foreign,
+    patterns::loose,
+    patterns::as_text,
+];
 
 pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
     let mut found = Vec::new();
@@ -16,23 +40,25 @@ pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
         item.visit_expressions(&mut |expr| {
             found.extend(LINTS.iter().filter_map(|lint| lint(expr, input)));
         });
+        item.visit_statements(&mut |it| found.extend(by_role(it, input)));
     }
     found
 }
 
-/// `MATCHES "^x"`
-fn lone_anchor(expr: &Expr, _: Input<'_>) -> Option<Diagnostic> {
-    let ExprKind::Matches { pattern, .. } = &expr.kind else { return None };
-    let text = pattern.as_text()?;
-    let at_end = text.ends_with('$') && !text.ends_with("\\$");
-    if text.starts_with('^') == at_end || text.contains(".*") || text.contains(".+") {
-        return None;
-    }
-    let side = if at_end { "start" } else { "end" };
-    let message = "a pattern must fit the whole text, though this one has only one anchor";
-    let help =
-        format!("to allow more text, write `.*` at its {side}; if not, leave the anchor out");
-    Some(Warning::LoneAnchor.at(pattern.span, message).help(help))
+/// The warnings that depend on what a statement does with a condition.
+fn by_role(statement: &Statement, input: Input<'_>) -> Vec<Diagnostic> {
+    let choosing = match &statement.kind {
+        StatementKind::Check { condition, .. } => {
+            let all = conjuncts(condition).into_iter();
+            return all.filter_map(|it| patterns::unanchored(it, input)).collect();
+        }
+        StatementKind::If { branches, .. } => branches.iter().map(|it| &it.condition).collect(),
+        StatementKind::Forall { over, .. } | StatementKind::Unique { over: Some(over), .. } => {
+            Vec::from_iter(&over.filter)
+        }
+        _ => Vec::new(),
+    };
+    choosing.into_iter().filter_map(|it| patterns::plain_word(it, input)).collect()
 }
 
 /// `#round(x)#`. Schematron has no other `round` to confuse it with.

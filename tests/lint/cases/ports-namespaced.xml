@@ -1,0 +1,1 @@
+<ports xmlns="urn:ports"><port code="BGO"/></ports>
