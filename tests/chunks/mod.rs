@@ -10,7 +10,7 @@ use crate::fixture::Fixture;
 const SCHEMA: &str = include_str!("shop.xsd");
 
 /// Rules that the compiler must find a plan for.
-const IN_CHUNKS: [&str; 19] = [
+const IN_CHUNKS: [&str; 23] = [
     "FORALL i IN #/shop/shelf/item# { CHECK i#price# <= #/shop/limit# OTHERWISE \"{i#@id#}\" }",
     "FORALL i IN #/shop/shelf/item# EXCEPTFIRST { CHECK i#price# >= PREV i#price# }",
     "FORALL i IN #//item# WHERE i#price# > 7 EXCEPTFIRST { CHECK i#@id# == PREV i#@id# }",
@@ -42,6 +42,10 @@ const IN_CHUNKS: [&str; 19] = [
     "CHECK EXISTS #/*# CHECK EXISTS #/shop/shelf#",
     "items = #//item# FORALL i IN #$items[@id != 'k2']# EXCEPTFIRST { CHECK i#price# > PREV i#price# }",
     "FORALL x IN #/shop/absent# { CHECK x > 1 }",
+    "CHECK all(i#price# < 9 FOR i IN #//item# WHERE i#@id# != \"k2\")",
+    "CHECK NOT any(i#price * 2 > 17# FOR i IN #/shop/shelf/item#) CHECK all(p > 0 FOR p IN #//price#)",
+    "CHECK #sum(//price) + count(//box) < /shop/limit#",
+    "XPATH 2 FORALL i IN #//item# { CHECK i#every $p in price satisfies $p < 7 and @id = ('K1', 'k2')# }",
 ];
 
 /// Rules that need more than a chunk, at least of some documents.
@@ -96,6 +100,20 @@ fn chunks_give_the_report_of_the_whole_tree() {
         }
         assert!(chunked > rounds / 4 || OTHERS.contains(&rules), "{chunked} in chunks: {rules}");
     }
+}
+
+#[test]
+fn the_item_that_settles_a_check_is_named_from_any_chunk() {
+    let item = |price| format!("<item><price>{price}</price></item>\n");
+    let document =
+        format!("<shop>\n{}{}{}</shop>", item(1).repeat(90), item(77), item(88).repeat(90));
+    let mut options = Options::default();
+    options.chunk_size = Some(300);
+    let validator = compiled("CHECK all(i#price# < 9 FOR i IN #/shop/item#)", false);
+    let report = validator.with_options(options).unwrap().validate(document.as_bytes());
+    let values = Vec::from_iter(report.findings[0].values.iter().map(|it| (&*it.0, &*it.1)));
+    assert!(report.chunks > 10);
+    assert_eq!(values[2..], [("i", "<item> on line 92"), ("i#price#", "77")]);
 }
 
 #[test]

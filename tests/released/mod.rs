@@ -14,7 +14,34 @@ use sha2::{Digest, Sha256};
 use crate::fixture::Fixture;
 
 /// The released answers that were wrong, each with its right form.
-const CORRECTIONS: &[Correction] = &[];
+const CORRECTIONS: &[Correction] = &[
+    amount("examples", "costs 50 with", "costs 50.00 with"),
+    amount("examples", r#""cost":"50""#, r#""cost":"50.00""#),
+    amount("examples", r#""adjusted":"12.5""#, r#""adjusted":"12.50""#),
+    amount("examples", "to 37.4, not", "to 37.40, not"),
+    amount("examples", r#""worth":"37.4""#, r#""worth":"37.40""#),
+    amount("examples", r#""share":"22.2""#, r#""share":"22.20""#),
+    amount("examples", "to 18.7, not", "to 18.70, not"),
+    amount("examples", r#""net":"18.7""#, r#""net":"18.70""#),
+    amount("examples", r#"chargeTotal":"228.4""#, r#"chargeTotal":"228.40""#),
+    amount("examples", r#""sumOfAllowances":"18.5""#, r#""sumOfAllowances":"18.50""#),
+    amount("examples", r#""sumOfCharges":"12.5""#, r#""sumOfCharges":"12.50""#),
+    amount("examples", r#"rounding":"140""#, r#"rounding":"140.00""#),
+    amount("docs/language.md", r#"line#@price#":"0.3""#, r#"line#@price#":"0.30""#),
+    amount(
+        "docs/language.md",
+        r#"min(#/order/line/@price#)":"0.1""#,
+        r#"min(#/order/line/@price#)":"0.10""#,
+    ),
+    amount("functions/numbers", "3 22.5 7.5 2.5 10", "3 22.50 7.50 2.50 10"),
+    amount("statements/parameters", r#""double":"14.5""#, r#""double":"14.50""#),
+    Correction {
+        scenario: "dtd/attributes",
+        released: "`b` already has that ID",
+        corrected: "`b` on line 2 already has that ID",
+        reason: "a repeated ID did not say where the first one is",
+    },
+];
 
 /// Replaces a text wherever it occurs in the recorded answers of one scenario.
 struct Correction {
@@ -22,6 +49,14 @@ struct Correction {
     released: &'static str,
     corrected: &'static str,
     reason: &'static str,
+}
+
+const fn amount(
+    scenario: &'static str,
+    released: &'static str,
+    corrected: &'static str,
+) -> Correction {
+    Correction { scenario, released, corrected, reason: "an amount was shown without its places" }
 }
 
 const EXAMPLES: &str = include_str!("examples.txt");

@@ -163,7 +163,7 @@ fn ids_differ_and_references_find_them() {
             (
                 "<r><a id='x'/><a id='x'/></r>",
                 &[
-                    "1:18 the attribute `id` of `a` is \"x\", but the attribute `id` of `a` already has that ID",
+                    "1:18 the attribute `id` of `a` is \"x\", but the attribute `id` of `a` on line 1 already has that ID",
                 ],
             ),
             (

@@ -61,7 +61,7 @@ fn one_fault_gives_one_finding_at_its_node() {
         (
             "</order>",
             "<item code='A1'>1</item></order>",
-            "4:1 `item` repeats `@code` \"A1\", which must be unique within `order` (`codes`)",
+            "4:1 `item` repeats `@code` \"A1\", which must be unique within `order` (`codes`): it first stands on line 3",
         ),
         (
             "order>",

@@ -107,7 +107,7 @@ impl<S: Schema> Checker<S> {
                 "{}:{} {}",
                 lines.line(*offset),
                 lines.column(*offset),
-                content::resolved(message, hide)
+                content::with_lines(&content::resolved(message, hide), |at| lines.line(at))
             )
         });
         Ok(shown.collect())

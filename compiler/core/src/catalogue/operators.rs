@@ -24,6 +24,14 @@ pub static MATCHES: Operation =
 pub static WANTS_TOTALS: Operation = operation!(library::chunks::wants_totals(run) -> bool);
 pub static OWN: Operation = operation!(library::chunks::own(run, set)).nodes(Passes);
 
+pub static SHOW_OPERAND: Operation = operation!(library::details::operand(label, value));
+pub static SHOW_KEY: Operation = operation!(library::details::key(label, value)).nodes(Counts);
+pub static SHOW_ITEM: Operation = operation!(library::details::item(label, item)).nodes(Counts);
+pub static NEAREST: Operation = operation!(library::details::nearest(label, value, codes));
+pub static NEAREST_IN_TEXT: Operation =
+    operation!(library::details::nearest_in_text(label, value, codes, separator));
+pub static JOIN_DETAILS: Operation = operation!(library::details::joined(..));
+
 pub static PATH_TRUTH: Operation =
     operation!(xpath::truth(x) -> bool).nodes(Counts).fold(Fold::Exists);
 pub static PATH_NEGATE: Operation = operation!(xpath::numbers::negate(dialect, x));

@@ -11,7 +11,7 @@ use super::code::{Code, Form};
 use super::function::{Function, Holds};
 use super::items::Module;
 use super::spelling::{index, variant};
-use crate::catalogue::{Operation, Signature};
+use crate::catalogue::{Operation, SHOW_OPERAND, Signature};
 use crate::ir::{Expr, Variable};
 
 /// To rustc, a run of `&&` is a tree as deep as it is long, so a longer one is put in groups.
@@ -153,6 +153,13 @@ impl<'p> Function<'_, 'p> {
                 let steps = self.items.steps(self.home, steps);
                 Code::fallible(self.of_run(quote!(finds(#origin, #start, #steps))))
             }
+            Expr::Call(operation, _, arguments)
+                if let [Expr::Text(label), value] = &arguments[..]
+                    && operation.is(&SHOW_OPERAND)
+                    && value.any(&|it| matches!(it, Expr::Loop(_))) =>
+            {
+                self.operand(label, arguments)
+            }
             Expr::Call(operation, dialect, arguments) => self.call(operation, *dialect, arguments),
             Expr::Invoke(number, arguments) => {
                 let (function, run) = (self.items.definition(self.home, *number), self.run());
@@ -167,6 +174,10 @@ impl<'p> Function<'_, 'p> {
                     }
                     None => quote!(comparison::compare(#a, Relation::#relation, #b)),
                 })
+            }
+            Expr::OrNothing(inner) => {
+                let outcome = self.outcome(|this| this.value(inner));
+                Code::plain(quote!(details::or_nothing(#outcome)))
             }
             Expr::Not(inner) => {
                 let inner = self.condition(inner).operand();
@@ -257,7 +268,18 @@ impl<'p> Function<'_, 'p> {
                 (index(origin as usize), inner.closure(None, |it| it.value(native)));
             inner.of_run(quote!(path(#origin, &[#(#inputs),*], #native)))
         });
-        Code::fallible(self.items.path(self.home, origin, path))
+        let text = &self.items.program.outline.origins[origin as usize].text;
+        Code::fallible(self.items.path(self.home, text, path))
+    }
+
+    /// An operand of a finding gets a function of its own, which all the checks that show it share.
+    fn operand(&mut self, label: &str, arguments: &'p [Expr]) -> Code {
+        let mut mentioned = HashSet::new();
+        arguments.iter().for_each(|it| it.visit(&mut |it| mentioned.extend(it.variable())));
+        let function = self.apart(Module::Paths, &mentioned, |inner| {
+            inner.call(&SHOW_OPERAND, Dialect::Strict, arguments).body()
+        });
+        Code::fallible(self.items.path(self.home, &format!("shown {label}"), function))
     }
 }
 

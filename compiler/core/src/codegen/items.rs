@@ -180,10 +180,9 @@ impl<'p> Items<'p> {
         self.qualified(user, module, &name)
     }
 
-    /// A call of the function for a path. All the uses of one path share it.
-    pub fn path(&mut self, user: Module, origin: u32, path: Apart) -> TokenStream {
+    /// A call of the function for a path, or for a part of one. All the uses of one share it.
+    pub fn path(&mut self, user: Module, text: &str, path: Apart) -> TokenStream {
         let Apart { body, parameters, arguments } = path;
-        let text = &self.program.outline.origins[origin as usize].text;
         let rest = quote!(<'a>(#(#parameters),*) -> Outcome<'a> { #body });
         let (name, is_new) =
             self.christen(Module::Paths, rest.to_string(), &snake_case(text, "path"));

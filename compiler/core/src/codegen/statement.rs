@@ -224,6 +224,10 @@ impl<'p> Function<'_, 'p> {
             let operand = self.deferred(operand);
             calls.push(quote!(value(#source, #operand)));
         }
+        for detail in &evidence.details {
+            let detail = self.deferred(detail);
+            calls.push(quote!(detail(#detail)));
+        }
         for nodes in &evidence.reads {
             let nodes = self.deferred(nodes);
             calls.push(quote!(reads(#nodes)));

@@ -1,7 +1,7 @@
 //! Working out expressions.
 
 use checkxml_runtime_core::base::stack::with_stack;
-use checkxml_runtime_core::library::comparison;
+use checkxml_runtime_core::library::{comparison, details};
 use checkxml_runtime_core::value::{Fault, Outcome, Value, held};
 use checkxml_runtime_core::xpath::steps::follow;
 use checkxml_runtime_core::xpath::{self, Dialect};
@@ -36,6 +36,7 @@ impl<'a> Scope<'_, 'a> {
             Expr::If(condition, then, otherwise) => {
                 self.value(if self.truth(condition)? { then } else { otherwise })
             }
+            Expr::OrNothing(inner) => Ok(details::or_nothing(self.value(inner))),
             Expr::Let(bindings, body) => self.bind(bindings, body),
             Expr::Loop(walk) => self.walk(walk),
             Expr::Steps(from, steps, take) => {

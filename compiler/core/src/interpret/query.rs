@@ -64,8 +64,7 @@ impl Rules for Query {
                 let path = |origin: Origin| {
                     Some(run.outline().origins.get(origin.0 as usize)?.text.as_str())
                 };
-                let sentence = fault.sentence(path);
-                let sentence = sentence.replace(&format!(" on line {}", content::LINE), "");
+                let sentence = content::without_lines(&fault.sentence(path));
                 Err(NoAnswer { place: None, message: content::resolved(&sentence, false) })
             }
         };

@@ -124,6 +124,9 @@ impl<'s, 'a> Scope<'s, 'a> {
         for (source, operand) in &evidence.values {
             gathered.value(source, &|| self.value(operand));
         }
+        for detail in &evidence.details {
+            gathered.detail(&|| self.value(detail));
+        }
         for nodes in &evidence.reads {
             gathered.reads(&|| self.value(nodes));
         }

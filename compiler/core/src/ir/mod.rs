@@ -123,6 +123,8 @@ pub struct Selection {
 #[derive(Clone, Debug, Default)]
 pub struct Evidence {
     pub values: Vec<(String, Expr)>,
+    /// Each gives further values, in the form of the runtime's `library::details`.
+    pub details: Vec<Expr>,
     pub reads: Vec<Expr>,
     pub message: Option<(Severity, Vec<Piece>)>,
 }
@@ -155,6 +157,8 @@ pub enum Expr {
     Invoke(usize, Vec<Expr>),
     /// With a dialect, XPath's comparison of sets; without, the rules' comparison of single values.
     Compare(Option<Dialect>, Box<Expr>, Relation, Box<Expr>),
+    /// Gives nothing in place of a fault.
+    OrNothing(Box<Expr>),
     Not(Box<Expr>),
     And(Vec<Expr>),
     Or(Vec<Expr>),

@@ -9,7 +9,7 @@ macro_rules! parts {
             /// The expressions directly inside, in the order they are worked out.
             pub fn $children(&$($mutable)? self) -> Vec<&$($mutable)? Self> {
                 match self {
-                    Self::InCodes(inner, _) | Self::Not(inner) | Self::Hoisted(_, inner) | Self::Steps(inner, ..) => vec![inner],
+                    Self::InCodes(inner, _) | Self::Not(inner) | Self::OrNothing(inner) | Self::Hoisted(_, inner) | Self::Steps(inner, ..) => vec![inner],
                     Self::Candidates(join) => {
                         let super::Join { set, key, wanted, .. } = &$($mutable)? **join;
                         vec![set, wanted, key]
@@ -40,7 +40,7 @@ macro_rules! parts {
             pub fn $expressions(&$($mutable)? self) -> impl Iterator<Item = &$($mutable)? Expr> {
                 let pieces = self.message.$iter().flat_map(|(_, pieces)| pieces);
                 let shown = pieces.filter_map(|piece| if let Piece::Value(it) = piece { Some(it) } else { None });
-                self.values.$iter().map(|(_, it)| it).chain(self.reads.$iter()).chain(shown)
+                self.values.$iter().map(|(_, it)| it).chain(self.details.$iter()).chain(self.reads.$iter()).chain(shown)
             }
         }
 

@@ -46,7 +46,29 @@ impl Lowerer<'_> {
         let has_place = self.frame.items.last() == Some(&Kind::Nodes);
         let noted = Noted { values: Some(Vec::new()), reads: (!has_place).then(Vec::new) };
         let (lowered, noted) = self.noting(noted, lower);
-        let mut operands = noted.values.unwrap_or_default();
+        let values = self.labelled(noted.values);
+        let message = message.map(|message| {
+            let piece = |piece: &hir::Piece| match piece {
+                hir::Piece::Words(words) => Piece::Words(words.clone()),
+                hir::Piece::Value(value) => Piece::Value(self.expression(value)),
+            };
+            (message.severity, message.pieces.iter().map(piece).collect())
+        });
+        let (details, reads) = (self.loop_keys(&values), noted.reads.unwrap_or_default());
+        (lowered, Evidence { values, details, reads, message })
+    }
+
+    pub(super) fn with_operands(
+        &mut self,
+        lower: impl FnOnce(&mut Self) -> Expr,
+    ) -> (Expr, Vec<(String, Expr)>) {
+        let (lowered, noted) = self.noting(Noted { values: Some(Vec::new()), reads: None }, lower);
+        (lowered, self.labelled(noted.values))
+    }
+
+    /// The operands in the order of the source, each once, with their text.
+    fn labelled(&self, operands: Option<Vec<(Span, Expr)>>) -> Vec<(String, Expr)> {
+        let mut operands = operands.unwrap_or_default();
         operands.sort_by_key(|(span, _)| (span.start, Reverse(span.end)));
         let mut values: Vec<(String, Expr)> = Vec::new();
         for (span, operand) in operands {
@@ -55,14 +77,7 @@ impl Lowerer<'_> {
                 values.push((source, operand));
             }
         }
-        let message = message.map(|message| {
-            let piece = |piece: &hir::Piece| match piece {
-                hir::Piece::Words(words) => Piece::Words(words.clone()),
-                hir::Piece::Value(value) => Piece::Value(self.expression(value)),
-            };
-            (message.severity, message.pieces.iter().map(piece).collect())
-        });
-        (lowered, Evidence { values, reads: noted.reads.unwrap_or_default(), message })
+        values
     }
 
     /// Lowers an expression whose value a finding shows, unless the source shows it already.

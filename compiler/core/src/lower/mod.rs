@@ -1,5 +1,6 @@
 //! From the typed tree to the IR. The tree has no errors, so nothing here can fail.
 
+mod details;
 mod evidence;
 mod expressions;
 mod outline;
@@ -72,6 +73,8 @@ struct Frame {
     previous: HashMap<DeclarationId, Variable>,
     /// The kinds of the items of the loops around, the innermost last.
     items: Vec<Kind>,
+    /// The items of those loops that pass over values, and not over a set of nodes.
+    keys: Vec<DeclarationId>,
     /// The variables that may hold nodes of a reference document.
     foreign: HashSet<Variable>,
     noted: Noted,

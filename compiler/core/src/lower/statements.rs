@@ -4,6 +4,7 @@ use super::Lowerer;
 use crate::hir::{self, Block, Branch, Message, Over, StatementKind};
 use crate::ir::{Condition, Expr, Selection, Statement};
 use crate::source::Span;
+use crate::types::Kind;
 
 impl Lowerer<'_> {
     pub(super) fn block(&mut self, block: &Block) -> Vec<Statement> {
@@ -19,7 +20,7 @@ impl Lowerer<'_> {
                 Statement::Let(self.bind(binding.name, &value, reads), value)
             }
             StatementKind::Check { condition, otherwise, .. } => {
-                Statement::Check(self.judged(span, condition, otherwise.as_ref()))
+                Statement::Check(self.judged(span, condition, otherwise.as_ref(), true))
             }
             StatementKind::Unique { key, over: Some(over), otherwise, .. } => {
                 self.looping(span, over, None, |this, items| {
@@ -50,7 +51,7 @@ impl Lowerer<'_> {
             }
             StatementKind::If { branches, otherwise } => {
                 let branch = |it: &Branch| {
-                    (self.judged(it.heading, &it.condition, None), self.block(&it.body))
+                    (self.judged(it.heading, &it.condition, None, false), self.block(&it.body))
                 };
                 let branches = branches.iter().map(branch).collect();
                 let otherwise = otherwise.as_ref().map(|it| self.block(it)).unwrap_or_default();
@@ -63,8 +64,18 @@ impl Lowerer<'_> {
         }
     }
 
-    fn judged(&mut self, site: Span, source: &hir::Expr, message: Option<&Message>) -> Condition {
-        let (truth, evidence) = self.with_evidence(message, |this| this.condition(source));
+    fn judged(
+        &mut self,
+        site: Span,
+        source: &hir::Expr,
+        message: Option<&Message>,
+        is_check: bool,
+    ) -> Condition {
+        let (truth, mut evidence) = self.with_evidence(message, |this| this.condition(source));
+        // An `IF` gives a finding only for a fault, whose message names the value.
+        if is_check {
+            evidence.details.extend(self.details(source, &evidence.values));
+        }
         Condition { site: self.sites[&site], truth, evidence }
     }
 
@@ -89,7 +100,10 @@ impl Lowerer<'_> {
             hoisted: Vec::new(),
         };
         self.frame.items.push(self.hir[over.item].ty.kind);
+        let outer_keys = self.frame.keys.len();
+        self.frame.keys.extend((over.set.ty.kind != Kind::Nodes).then_some(over.item));
         let statement = inside(self, items);
+        self.frame.keys.truncate(outer_keys);
         self.frame.items.pop();
         statement
     }

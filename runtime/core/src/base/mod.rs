@@ -4,6 +4,7 @@ pub mod characters;
 pub mod content;
 pub mod escape;
 mod kind;
+pub mod nearest;
 mod numerals;
 pub mod stack;
 pub mod tables;

@@ -3,8 +3,8 @@
 use std::cell::OnceCell;
 
 use crate::document::{Axis, Node, NodeRef, Test};
-use crate::ids::{Attribute, Method, Steering, Survey};
-use crate::run::Run;
+use crate::ids::{Attribute, DefectKind, Method, Steering, Survey};
+use crate::run::{Repeats, Run};
 use crate::value::{Fault, Gather, Outcome, Text, Value};
 
 pub fn keys<'a>(run: &Run<'a>) -> Outcome<'a> {
@@ -33,7 +33,7 @@ struct Audit {
 
 fn answer<'a>(run: &Run<'a>, select: impl Fn(&Audit) -> Value<'a>) -> Outcome<'a> {
     let cache = run.cache::<OnceCell<Result<Audit, Fault>>>();
-    cache.get_or_init(|| Audit::of(run.root())).as_ref().map(select).map_err(Fault::clone)
+    cache.get_or_init(|| Audit::of(run)).as_ref().map(select).map_err(Fault::clone)
 }
 
 fn texts<'a>(labels: &[String]) -> Value<'a> {
@@ -47,7 +47,8 @@ fn node_set<'a>(run: &Run<'a>, nodes: &[NodeRef]) -> Value<'a> {
 }
 
 impl Audit {
-    fn of(root: Node<'_>) -> Result<Self, Fault> {
+    fn of(run: &Run<'_>) -> Result<Self, Fault> {
+        let root = run.root();
         let mut survey = Survey::new(Method::Evidence);
         survey.add(root.tree());
         let found = survey.discover(&Steering::default());
@@ -57,8 +58,8 @@ impl Audit {
         Ok(Self {
             keys: labels(&keys),
             references: labels(&references),
-            duplicates: offenders(root, &keys),
-            dangling: offenders(root, &references),
+            duplicates: offenders(run, &keys),
+            dangling: offenders(run, &references),
         })
     }
 }
@@ -68,18 +69,23 @@ fn labels(attributes: &[&Attribute<'_>]) -> Vec<String> {
 }
 
 /// The attribute nodes that keep `attributes` from being sound.
-fn offenders(root: Node<'_>, attributes: &[&Attribute<'_>]) -> Vec<NodeRef> {
-    let mut places = Vec::new();
+fn offenders(run: &Run<'_>, attributes: &[&Attribute<'_>]) -> Vec<NodeRef> {
+    let (root, repeats, mut places) = (run.root(), run.cache::<Repeats>(), Vec::new());
     for attribute in attributes {
-        places.extend(attribute.defects.iter().map(|it| (it.element, attribute.name)));
+        places.extend(attribute.defects.iter().map(|it| (it.element, attribute.name, it.kind)));
     }
-    let count = places.iter().map(|(element, _)| element + 1).max().unwrap_or(0);
+    let count = places.iter().map(|(element, ..)| element + 1).max().unwrap_or(0);
     let elements: Vec<Node<'_>> = root.along(Axis::Descendant, Test::AnyName).take(count).collect();
     let mut nodes = Vec::new();
-    for (element, name) in places {
+    for (element, name, kind) in places {
         let is_it =
             |it: &Node<'_>| it.local_name() == name.local && it.namespace() == name.namespace;
-        nodes.extend(elements[element].attributes().filter(is_it).map(Node::to_ref));
+        for node in elements[element].attributes().filter(is_it).map(Node::to_ref) {
+            if let DefectKind::Duplicate { first_line } = kind {
+                repeats.0.borrow_mut().insert(node, first_line);
+            }
+            nodes.push(node);
+        }
     }
     nodes
 }

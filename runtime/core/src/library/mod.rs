@@ -15,4 +15,4 @@ pub mod lists;
 pub mod patterns;
 pub mod texts;
 
-pub use crate::value::members as membership;
+pub use crate::value::{details, members as membership};

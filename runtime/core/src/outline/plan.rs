@@ -50,6 +50,8 @@ pub enum Fold {
     All,
     /// The set as a finding shows it.
     Shown,
+    /// The details of the first item that settles an `all` or an `any`.
+    Witness,
     /// No value: the first node is put back in the tree, for a finding to point to.
     First,
 }

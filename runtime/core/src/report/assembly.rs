@@ -42,28 +42,27 @@ impl Drafts {
             report.finding_count += count;
         }
         for draft in self.kept {
-            let related =
-                draft.related.map(|offset| lines.line(offset).to_string()).unwrap_or_default();
             let shown = |text: &str| {
-                content::resolved(text, options.hide_values).replace(content::LINE, &related)
+                content::with_lines(&content::resolved(text, options.hide_values), |at| {
+                    lines.line(at)
+                })
             };
+            let message = shown(&draft.message);
+            let values = draft.values.into_iter().map(|(source, value)| (source, shown(&value)));
+            let values = values.collect();
             let site = draft.site.map(|site| &outline.sites[site]);
             report.findings.push(Finding {
                 kind: draft.kind,
                 severity: draft.severity,
                 rule: draft.rule.map(|rule| outline.rules[rule].id.clone()),
-                message: shown(&draft.message),
+                message,
                 rule_file: site.map(|site| outline.files[site.file].clone()),
                 rule_line: site.map(|site| site.line),
                 line: Some(lines.line(draft.offset)),
                 column: Some(lines.column(draft.offset)),
                 path: Some(draft.path),
                 iteration: draft.iteration,
-                values: draft
-                    .values
-                    .into_iter()
-                    .map(|(source, value)| (source, shown(&value)))
-                    .collect(),
+                values,
                 site: draft.site,
                 excerpt: (options.excerpts && !options.hide_values)
                     .then(|| lines.excerpt(draft.offset))

@@ -1,14 +1,24 @@
 //! `CHECK`, and the findings that statements give.
 
+use std::cell::RefCell;
+
 use foldhash::HashMap;
 
 use super::{Context, Run};
 use crate::base::{Kind, Severity, content};
-use crate::document::Node;
+use crate::document::{Node, NodeRef};
 use crate::options::Options;
 use crate::outline::SiteKind;
 use crate::run::{Draft, Drafts};
-use crate::value::{Fault, Outcome, Value};
+use crate::value::{Fault, Outcome, Value, details};
+
+const FIRST_SEEN: &str = "first seen";
+/// A finding gets no further details once it has this many values.
+const MOST_VALUES: usize = 60;
+
+/// The nodes that a library has found to repeat a key, each with the line of the key's first holder.
+#[derive(Default)]
+pub(crate) struct Repeats(pub RefCell<HashMap<NodeRef, usize>>);
 
 /// What a finding shows. It is only gathered for a check that does not hold.
 pub struct Evidence<'a> {
@@ -25,6 +35,30 @@ impl<'a> Evidence<'a> {
     pub fn value(&mut self, source: &str, operand: &dyn Fn() -> Outcome<'a>) {
         if let Ok(value) = operand() {
             self.values.push((source.to_owned(), content::marked(&value.shown_as_operand())));
+        }
+    }
+
+    /// Shows what a function of [`details`] gives, but for what is shown already.
+    pub fn detail(&mut self, detail: &dyn Fn() -> Outcome<'a>) {
+        for text in details::or_nothing(detail()).items().iter().map(Value::string) {
+            for (label, value) in details::entries(&text) {
+                self.add(label, value);
+            }
+        }
+    }
+
+    /// Labels are keys in JSON, so one that comes again with another value is numbered.
+    fn add(&mut self, label: &str, value: &str) {
+        let mut key = label.to_owned();
+        for number in 2..MOST_VALUES {
+            let name = key.trim_start_matches('$');
+            match self.values.iter().find(|(it, _)| it.trim_start_matches('$') == name) {
+                Some((_, known)) if known != value => key = format!("{label} ({number})"),
+                None if self.values.len() < MOST_VALUES => {
+                    return self.values.push((key, value.to_owned()));
+                }
+                _ => return,
+            }
         }
     }
 
@@ -140,7 +174,8 @@ impl<'a> Run<'a> {
         let context = self.context.get();
         let Some(worked) = self.worked.as_ref().filter(|_| !context.muted) else { return };
         if worked.borrow_mut().has_room(site, context.rule) {
-            let (draft, _) = self.draft(site, gather);
+            let (mut draft, _) = self.draft(site, gather);
+            draft.values.retain(|(label, _)| !label.starts_with(details::NEAREST));
             worked.borrow_mut().drafts.add(draft);
         }
     }
@@ -159,6 +194,9 @@ impl<'a> Run<'a> {
         gather(&mut evidence);
         self.context.set(context);
         let node = context.node.or(evidence.first_read).unwrap_or_else(|| self.tree.root_element());
+        if let Some(line) = self.cache::<Repeats>().0.borrow().get(&node.to_ref()) {
+            evidence.add(FIRST_SEEN, &format!("on line {line}"));
+        }
         let mut draft = Draft::at(node, Kind::Check, String::new());
         (draft.site, draft.rule, draft.iteration) = (Some(site), context.rule, context.iteration);
         (draft.severity, draft.values, draft.slice) =
@@ -176,10 +214,9 @@ impl<'a> Run<'a> {
                 .or_else(|| requirement.cloned())
                 .unwrap_or_else(|| format!("`{}` does not hold", site.text)),
             Failure::Repeat(key, first) => {
-                draft.related = first;
-                let place =
-                    first.map_or("earlier".to_owned(), |_| format!("on line {}", content::LINE));
-                draft.values.push(("first seen".to_owned(), place.clone()));
+                let place = first.map_or("earlier".to_owned(), content::on_line);
+                draft.values.retain(|(label, _)| label != FIRST_SEEN);
+                draft.values.push((FIRST_SEEN.to_owned(), place.clone()));
                 let repeat =
                     format!("{} is repeated: it first stands {place}", content::quoted(&key));
                 own_message
@@ -188,7 +225,6 @@ impl<'a> Run<'a> {
             }
             Failure::Fault(fault) => {
                 (draft.kind, draft.severity) = (Kind::Unevaluable, Severity::Error);
-                draft.related = fault.offset();
                 let statement = match site.kind {
                     SiteKind::Check | SiteKind::Keys => "CHECK",
                     SiteKind::If => "IF",

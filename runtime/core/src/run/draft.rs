@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::base::{Kind, Severity};
+use crate::base::{Kind, Severity, content};
 use crate::document::{Node, NodeRef, Paths, Tree};
 use crate::options::Options;
 
@@ -19,8 +19,6 @@ pub struct Draft {
     pub iteration: Option<usize>,
     /// In a chunk: the part of a shared loop that `iteration` counts in.
     pub slice: Option<u32>,
-    /// The offset whose line stands for [`crate::base::content::LINE`].
-    pub related: Option<usize>,
     node: NodeRef,
     pub offset: usize,
     pub path: String,
@@ -37,7 +35,6 @@ impl Draft {
             values: Vec::new(),
             iteration: None,
             slice: None,
-            related: None,
             node: node.to_ref(),
             offset: node.offset(),
             path: String::new(),
@@ -113,7 +110,11 @@ impl Drafts {
     /// The offsets that the report will ask for, in order.
     pub(crate) fn offsets(&mut self) -> Vec<usize> {
         self.keep_the_first();
-        let all = self.kept.iter().flat_map(|draft| [Some(draft.offset), draft.related]);
-        all.flatten().collect::<BTreeSet<usize>>().into_iter().collect()
+        let mut all = BTreeSet::new();
+        for Draft { offset, message, values, .. } in &self.kept {
+            let texts = values.iter().map(|(_, value)| value).chain([message]);
+            all.extend(texts.flat_map(|text| content::offsets(text)).chain([*offset]));
+        }
+        all.into_iter().collect()
     }
 }

@@ -23,6 +23,8 @@ use std::rc::Rc;
 use std::time::Duration;
 
 pub use check::Evidence;
+#[cfg(feature = "ids")]
+pub(crate) use check::Repeats;
 pub(crate) use chunk::{Chunk, Gathered, Keys, LoopSlice, Stage};
 pub(crate) use draft::{Draft, Drafts};
 pub use forall::Selection;

@@ -95,10 +95,11 @@ impl SharedValue {
         })
     }
 
-    /// `None` unless `value` is one number, truth value or date.
+    /// `None` unless `value` is one number, text, truth value or date.
     pub(crate) fn of(value: &Value<'_>) -> Option<Self> {
         match value {
             Value::Number(number) => Some(Self::Number(number.clone())),
+            Value::Text(text) => Some(Self::Text(str::to_owned(text))),
             Value::Truth(truth) => Some(Self::Truth(*truth)),
             Value::Date(date) => Some(Self::Date(*date)),
             _ => None,

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::wording::subject;
 use crate::base::characters::trim;
-use crate::base::content::quoted;
+use crate::base::content::{on_line, quoted};
 use crate::document::Node;
 use crate::dtd::EntityValue;
 use crate::value::datatype::Builtin;
@@ -33,7 +33,10 @@ impl<'a> Ids<'a> {
     ) {
         let problem = match builtin {
             Builtin::Id => match self.owners.entry(word.to_owned()) {
-                Entry::Occupied(first) => format!("{} already has that ID", subject(*first.get())),
+                Entry::Occupied(first) => {
+                    let (owner, place) = (subject(*first.get()), on_line(first.get().offset()));
+                    format!("{owner} {place} already has that ID")
+                }
                 Entry::Vacant(entry) => {
                     entry.insert(node);
                     return;

@@ -3,6 +3,7 @@
 
 use crate::base::characters::trim;
 use crate::base::content::{marked, quoted};
+use crate::base::nearest::nearest_codes;
 use crate::document::{Node, NodeKind};
 
 /// A longer list of names or values is cut.
@@ -20,6 +21,14 @@ pub fn subject(node: Node<'_>) -> String {
 pub fn wrong_value(node: Node<'_>, value: &str, clause: &str) -> String {
     let found = if value.is_empty() { "empty".into() } else { quoted(value) };
     format!("{} is {found}, but {clause}", subject(node))
+}
+
+/// Words that follow the `allowed` values, if `value` may be a misspelling of one.
+pub fn did_you_mean<'c>(value: &str, allowed: impl Iterator<Item = &'c str>) -> String {
+    match nearest_codes(value, allowed) {
+        meant if meant.is_empty() => String::new(),
+        meant => format!(" (did you mean {}?)", joined(meant.into_iter().map(quoted), "or")),
+    }
 }
 
 /// A child that comes where only `options` may, or the parent's end if `may_end` is set.

@@ -47,6 +47,7 @@ impl Subtotal {
                     nodes.any(|it| it.tree().partial().is_some_and(|partial| partial.is_split(it)));
                 return Some(Self { shown: (first.shown_as_operand(), set.shown_items()), ..part });
             }
+            Fold::Witness => Ok(vec![first.clone()]),
             Fold::Sum | Fold::Average => each.map(|item| lists::sum(&item)).collect(),
             Fold::PathSum => {
                 set.items().iter().map(|item| xpath::numbers::sum(Dialect::Strict, item)).collect()
@@ -108,6 +109,7 @@ impl Subtotal {
 
 fn apply<'a>(fold: Fold, set: &Value<'a>) -> Outcome<'a> {
     match fold {
+        Fold::Witness => lists::first(set),
         Fold::Min => lists::min(set),
         Fold::Max => lists::max(set),
         Fold::Any => lists::any(set).map(Value::from),

@@ -92,10 +92,6 @@ impl Fault {
         matches!(self.0.cause, Cause::Reported)
     }
 
-    pub(crate) fn offset(&self) -> Option<usize> {
-        self.0.offset
-    }
-
     /// Says that the fault arose inside the path `origin`, unless it names a path already.
     #[cold]
     pub(crate) fn inside(mut self, origin: Origin, text: &str) -> Self {
@@ -121,7 +117,7 @@ impl Fault {
             (Cause::Several(count), None) => format!("there are {count} values, but one is needed"),
             (Cause::Wrong { found, wanted, node }, path) => {
                 let line =
-                    self.0.offset.map_or(String::new(), |_| format!(" on line {}", content::LINE));
+                    self.0.offset.map_or(String::new(), |at| format!(" {}", content::on_line(at)));
                 match path.or_else(|| node.as_ref().map(|name| format!("`{name}`"))) {
                     Some(subject) => format!("{subject} is {found}{line}, which is not {wanted}"),
                     None => format!("{found} is not {wanted}"),

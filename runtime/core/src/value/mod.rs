@@ -5,6 +5,7 @@
 mod atom;
 pub mod datatype;
 mod date;
+pub mod details;
 mod fault;
 pub mod index;
 mod list;

@@ -40,6 +40,7 @@ impl<'a> Value<'a> {
         match self.as_node() {
             Some(node) if is_named(node) => format!("<{}>", clipped(node.written_name(), most)),
             Some(node) => clipped(trim(&node.leading_text(4 * most)), most).into_owned(),
+            None if let Self::Number(number) = self => clipped(&number.shown(), most).into_owned(),
             None => clipped(&self.as_text(), most).into_owned(),
         }
     }

@@ -83,7 +83,7 @@ impl Original {
 struct Extractor<'p> {
     program: &'p mut Program,
     totals: Vec<Total>,
-    /// The result of each total, by its expression's text.
+    /// The globals of each total, by their expressions' text.
     known: HashMap<String, usize>,
     results: HashSet<usize>,
     /// Whether the routine or global at hand has been rewritten.
@@ -141,7 +141,7 @@ impl Extractor<'_> {
         let shown = evidence.values.iter_mut().map(|(_, value)| (value, Fold::Shown));
         for (set, fold) in shown.chain(evidence.reads.iter_mut().map(|it| (it, Fold::First))) {
             let all = if fold == Fold::First { all_hits(set.clone()) } else { set.clone() };
-            if self.is_spread(&all) {
+            if self.is_spread(for_source(&all).filter(|_| fold == Fold::Shown).unwrap_or(&all)) {
                 self.total(set, fold, all);
             }
         }
@@ -149,6 +149,9 @@ impl Extractor<'_> {
 
     fn expr(&mut self, expr: &mut Expr) {
         expr.children_mut().into_iter().for_each(|child| self.expr(child));
+        if let Expr::If(settled, search, _) = expr {
+            return self.witness(settled, search);
+        }
         let (fold, items) = match &*expr {
             Expr::Loop(walk) if walk.gather == Gather::Count => {
                 (Fold::Count, all_hits(expr.clone()))
@@ -168,6 +171,34 @@ impl Extractor<'_> {
         }
     }
 
+    /// Makes a total of the `search` for the item that has `settled` an `all` or an `any`. Only a chunk
+    /// that has such an item searches, so a check that holds costs no second pass.
+    fn witness(&mut self, settled: &Expr, search: &mut Expr) {
+        let is_it = |total: &&Total| {
+            matches!(total.fold, Fold::All | Fold::Any)
+                && settled.any(&|it| matches!(it, Expr::Global(global) if *global == total.result))
+        };
+        let is_search = matches!(search, Expr::Loop(walk) if walk.gather == Gather::Nth(1)
+            && matches!(&walk.result, Expr::Call(join, ..) if join.is(&catalogue::JOIN_DETAILS)));
+        let Some(total) = self.totals.iter().filter(|_| is_search).find(is_it).cloned() else {
+            return;
+        };
+        if !self.is_movable(search) {
+            return;
+        }
+        let mut own = search.clone();
+        let set = own.children_mut().swap_remove(0);
+        *set = Expr::call(&catalogue::OWN, [take(set)]);
+        // The total's own function, of this chunk's items. It has none unless totals are wanted.
+        let Expr::Call(function, ..) = self.program.globals[total.result].value else { return };
+        let result = Expr::call(function, [Expr::Global(total.items)]);
+        let is_here = if total.fold == Fold::All { result.negated() } else { result };
+        let items = Expr::OrNothing(Box::new(Expr::If(is_here.into(), own.into(), Box::default())));
+        let (items, result) = (self.global("chunk", items), self.global("total", take(search)));
+        self.totals.push(Total { fold: Fold::Witness, items, result, faults_in_order: true });
+        (*search, self.has_changed) = (Expr::Global(result), true);
+    }
+
     /// Replaces `whole`, which is `fold` of `items`.
     fn total(&mut self, whole: &mut Expr, fold: Fold, mut items: Expr) {
         if !self.is_movable(whole) {
@@ -185,7 +216,7 @@ impl Extractor<'_> {
             let faults_in_order = !reaches(set, self.program, &has_predicate);
             *set = Expr::call(&catalogue::OWN, [take(set)]);
             let wanted = Box::new(Expr::call(&catalogue::WANTS_TOTALS, []));
-            let items = self.global("chunk", Expr::If(wanted, Box::new(items), Box::default()));
+            let items = self.items(Expr::If(wanted, Box::new(items), Box::default()));
             let result = self.global("total", take(&mut value));
             self.totals.push(Total { fold, items, result, faults_in_order });
             self.known.insert(text, result);
@@ -197,6 +228,16 @@ impl Extractor<'_> {
         if was_truth {
             *whole = Expr::call(&catalogue::TRUTH, [take(whole)]);
         }
+    }
+
+    /// The global for a chunk's items. Totals of the same items share it, as do a total and what a
+    /// finding shows of it.
+    fn items(&mut self, items: Expr) -> usize {
+        let mut plain = items.clone();
+        renumber(&mut plain, &mut Vec::new());
+        let text = format!("{plain:?}");
+        let global = self.known.get(&text).copied().unwrap_or_else(|| self.global("chunk", items));
+        *self.known.entry(text).or_insert(global)
     }
 
     fn global(&mut self, name: &str, mut value: Expr) -> usize {

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use checkxml_runtime_core::xpath::Dialect;
 
-use self::walk::Walk;
+pub(super) use self::walk::Walk;
 use super::Lowerer;
 use crate::catalogue::{self, Form, Function, Known, Operation, Takes};
 use crate::hir::{self, AtomicType, DeclarationId, ExprKind, Operator, Start};
@@ -18,7 +18,7 @@ use crate::types::Kind;
 
 /// The lowering of one `#path#`.
 pub(super) struct PathLowerer<'p, 'h> {
-    lowerer: &'p mut Lowerer<'h>,
+    pub lowerer: &'p mut Lowerer<'h>,
     dialect: Dialect,
     /// The `$names` of the rules that it reads.
     pub inputs: Vec<(String, Expr)>,
@@ -214,7 +214,7 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
         if source.dialect.takes_first() { expr.first_hit(false) } else { expr }
     }
 
-    fn truth(&mut self, source: &hir::Expr, focus: &Focus) -> Expr {
+    pub fn truth(&mut self, source: &hir::Expr, focus: &Focus) -> Expr {
         as_truth(self.expression(source, focus))
     }
 

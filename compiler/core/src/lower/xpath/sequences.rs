@@ -4,7 +4,7 @@ use super::walk::Walk;
 use super::{Focus, PathLowerer, as_truth};
 use crate::catalogue;
 use crate::hir::{self, DeclarationId};
-use crate::ir::{Clause, Expr, Gather};
+use crate::ir::{Clause, Expr, Gather, Variable};
 use crate::operators::Binder;
 use crate::types::Kind;
 
@@ -16,17 +16,13 @@ impl PathLowerer<'_, '_> {
         [source, body]: [&hir::Expr; 2],
         focus: &Focus,
     ) -> Expr {
-        let (name, value) = (&self.lowerer.hir[variable].name.text, self.expression(source, focus));
-        let focus = Focus { is_outermost: false, ..focus.clone() };
+        let inner = Focus { is_outermost: false, ..focus.clone() };
         if binder == Binder::Let {
-            let holder = self.lowerer.holder(name, &value);
-            self.bound.insert(variable, Expr::Local(holder));
-            return Expr::Let(vec![(holder, value)], Box::new(self.expression(body, &focus)));
+            let binding = self.hold(variable, source, focus);
+            return Expr::Let(vec![binding], Box::new(self.expression(body, &inner)));
         }
-        let mut walk =
-            Walk::through(value, source.ty.kind, name, binder == Binder::For, self.lowerer);
-        self.bound.insert(variable, walk.item.clone());
-        let body = self.expression(body, &focus);
+        let mut walk = self.each(variable, source, binder == Binder::For, focus);
+        let body = self.expression(body, &inner);
         if binder == Binder::For {
             return walk.gather(body, Gather::Sequence);
         }
@@ -34,6 +30,33 @@ impl PathLowerer<'_, '_> {
         let opposed = |it: Expr| if binder == Binder::Every { it.negated() } else { it };
         walk.clauses.push(Clause::Where(opposed(as_truth(body))));
         opposed(Expr::call(&catalogue::EXISTS, [walk.into_items(Gather::Nth(1))]))
+    }
+
+    /// Binds the variable of a `let` to the value of `source`.
+    pub fn hold(
+        &mut self,
+        id: DeclarationId,
+        source: &hir::Expr,
+        focus: &Focus,
+    ) -> (Variable, Expr) {
+        let value = self.expression(source, focus);
+        let holder = self.lowerer.holder(&self.lowerer.hir[id].name.text, &value);
+        self.bound.insert(id, Expr::Local(holder));
+        (holder, value)
+    }
+
+    /// Binds the variable of a `for`, `some` or `every` to each item of `source`.
+    pub fn each(
+        &mut self,
+        id: DeclarationId,
+        source: &hir::Expr,
+        in_order: bool,
+        focus: &Focus,
+    ) -> Walk {
+        let (name, value) = (&self.lowerer.hir[id].name.text, self.expression(source, focus));
+        let walk = Walk::through(value, source.ty.kind, name, in_order, self.lowerer);
+        self.bound.insert(id, walk.item.clone());
+        walk
     }
 
     /// `of ! each`

@@ -23,7 +23,7 @@ impl<'a> Labels<'a> {
         let mut expressions: HashMap<_, Vec<_>> = HashMap::new();
         for (module, file) in analysis.hir.modules.iter().zip(&analysis.sources.files) {
             let mut add = |expr: &'a Expr| {
-                // A finding quotes no part of a path.
+                // The parts of a path are shown as they are written.
                 if expr.dialect != Dialect::Rules {
                     return;
                 }

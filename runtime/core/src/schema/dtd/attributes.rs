@@ -108,7 +108,9 @@ impl<'a> Walk<'_, 'a> {
             (AttributeDefault::Fixed(fixed), _) if fixed != value => Some(self.value(fixed)),
             (_, kind) if kind.admits(value) => None,
             (_, AttributeType::Notation(values) | AttributeType::Enumeration(values)) => {
-                Some(joined(values.iter().map(|it| self.value(it)), "or"))
+                let allowed = values.iter().map(|it| &**it).filter(|_| values.len() > 1);
+                let listed = joined(values.iter().map(|it| self.value(it)), "or");
+                Some(listed + &wording::did_you_mean(value, allowed))
             }
             (_, kind) => Some(kind.description()),
         }

@@ -11,7 +11,7 @@ use super::walk::Walk;
 use super::wording::{joined, subject};
 use super::{Constraint, ConstraintId, Element, Literal, NameTest, Path, Role, Selection, TypeId};
 use crate::base::characters::trim;
-use crate::base::content::quoted;
+use crate::base::content::{on_line, quoted};
 use crate::document::{Node, NodeKind};
 use crate::value::datatype::Value;
 use crate::value::datatype::lexical::Prefixes;
@@ -35,8 +35,8 @@ pub struct Assessed<'s, 'a> {
     pub is_nil: bool,
 }
 
-/// Each key, and whether it belongs to only one element. One that several scopes gave does not.
-type Keys = HashMap<Vec<Value<'static>>, bool>;
+/// Each key, with the offset of its element. One that several scopes gave has none.
+type Keys = HashMap<Vec<Value<'static>>, Option<usize>>;
 
 /// A node that a field selects.
 struct Field<'s, 'a> {
@@ -71,8 +71,8 @@ impl<'s, 'a> Identities<'s, 'a> {
             if keys.len() > merged.len() {
                 std::mem::swap(&mut keys, &mut merged);
             }
-            for (key, is_single) in keys {
-                merged.entry(key).and_modify(|it| *it = false).or_insert(is_single);
+            for (key, offset) in keys {
+                merged.entry(key).and_modify(|it| *it = None).or_insert(offset);
             }
         }
         merged
@@ -112,15 +112,20 @@ impl<'s, 'a> Walk<'s, 'a> {
         let mut keys = Keys::default();
         for element in selected(scope, &constraint.selector) {
             let Some(key) = self.key(element, constraint) else { continue };
-            if let Entry::Vacant(entry) = keys.entry(key) {
-                entry.insert(true);
-                continue;
-            }
+            let first = match keys.entry(key) {
+                Entry::Occupied(first) => first.get().map(on_line).unwrap_or_default(),
+                Entry::Vacant(entry) => {
+                    entry.insert(Some(element.offset()));
+                    continue;
+                }
+            };
             let (name, values) = (subject(element), self.described(element, constraint));
             let (scope, rule) = (subject(scope), &self.tables[constraint.name].local);
             (self.report)(
                 element,
-                format!("{name} repeats {values}, which must be unique within {scope} (`{rule}`)"),
+                format!(
+                    "{name} repeats {values}, which must be unique within {scope} (`{rule}`): it first stands {first}"
+                ),
             );
         }
         keys
@@ -135,8 +140,8 @@ impl<'s, 'a> Walk<'s, 'a> {
     ) {
         for element in selected(scope, &reference.selector) {
             let amount = match self.key(element, reference).map(|key| keys.get(&key)) {
-                None | Some(Some(true)) => continue,
-                Some(Some(false)) => "more than one",
+                None | Some(Some(Some(_))) => continue,
+                Some(Some(None)) => "more than one",
                 Some(None) => "no",
             };
             let fields: Vec<_> =

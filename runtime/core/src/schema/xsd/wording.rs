@@ -8,7 +8,7 @@ use super::{
     Wildcard, Xsd,
 };
 use crate::base::characters::trim;
-use crate::base::content::{clipped, marked, quoted};
+use crate::base::content::{self, clipped, marked, quoted};
 use crate::base::counted;
 use crate::document::Node;
 use crate::schema::wording::{self, MOST_LISTED};
@@ -74,10 +74,11 @@ fn demand(
             format!("have at most {} after the point", counted(most, "digit"))
         }
         Violation::Enumeration(values) => {
-            format!(
-                "be {}",
-                joined(values.iter().map(|it| format!("\"{}\"", clipped(&it.text, 80))), "or")
-            )
+            let allowed = || values.iter().map(|it| &*it.text);
+            let listed = joined(allowed().map(|it| format!("\"{}\"", clipped(it, 80))), "or");
+            // A value that is the only one allowed needs no pointing out.
+            let meant = wording::did_you_mean(text.text, allowed().filter(|_| values.len() > 1));
+            format!("be {listed}{meant}")
         }
         Violation::Pattern(written) => format!("match the pattern {}", patterns(written)),
         Violation::Unusable(written) => {
@@ -95,7 +96,7 @@ fn demand(
 impl Xsd {
     /// Words that follow "must", if `literal` is not of this type.
     pub fn demand_on(&self, id: TypeId, literal: &Literal) -> Option<String> {
-        self.demand(id, literal.as_text())
+        self.demand(id, literal.as_text()).map(|words| content::resolved(&words, false))
     }
 
     /// Likewise, for a text that is of none of these types. All the listed values come together.

@@ -20,10 +20,16 @@ use crate::value::datatype::Builtin;
 const EXACT_DIGITS: u32 = 100;
 /// A quotient that does not end is rounded to this many digits.
 const QUOTIENT_DIGITS: u32 = 34;
+/// A number with fewer or more places than these is no amount, and is shown without final zeros.
+const AMOUNT_PLACES: std::ops::RangeInclusive<Places> = 2..=4;
 
 /// With its type in XPath 2.0, if a cast or an operator of that version gave it one.
 #[derive(Clone, Debug)]
-pub struct Number(Form, Option<Builtin>);
+pub struct Number(Form, Option<Builtin>, Places);
+
+/// The most places after the point among the numbers that a number is worked out from. Only
+/// [`Number::shown`] reads it, so it has no bearing on any result.
+type Places = u8;
 
 #[derive(Clone, Debug)]
 enum Form {
@@ -72,7 +78,7 @@ impl Number {
     /// `units × 10^-scale`, for a scale up to 100.
     #[inline]
     pub const fn decimal(units: i128, scale: u32) -> Self {
-        Self(Form::Small(Small { units, scale }), None)
+        Self(Form::Small(Small { units, scale }), None, scale as Places)
     }
 
     #[inline]
@@ -82,19 +88,23 @@ impl Number {
 
     #[inline]
     pub const fn float(value: f64) -> Self {
-        Self(Form::Float(value), None)
+        Self(Form::Float(value), None, 0)
     }
 
     /// Reads ` +1.50 `, `.5` or `1e3`; not `1,5`, `NaN`, `inf` or the empty text.
     #[inline]
     pub fn parse(text: &str) -> Option<Self> {
-        Self::parse_short(text).or_else(|| Big::parse(trim(text)).map(Self::from_big))
+        Self::parse_short(text).or_else(|| {
+            let number = Self::from_big(Big::parse(trim(text))?);
+            // As generated code makes a literal, so that both back ends show it alike.
+            Some(number.as_decimal().map_or(number, |(units, scale)| Self::decimal(units, scale)))
+        })
     }
 
     /// Only what has at most 18 digits and no exponent.
     #[inline(always)]
     pub(crate) fn parse_short(text: &str) -> Option<Self> {
-        Small::parse(trim(text).as_bytes()).map(|small| Self(Form::Small(small), None))
+        Small::parse(trim(text).as_bytes()).map(|small| Self::decimal(small.units, small.scale))
     }
 
     /// The arguments that make this number with [`Self::decimal`], if there are any.
@@ -128,7 +138,7 @@ impl Number {
 
     #[inline]
     pub fn with_type(self, its_type: Builtin) -> Self {
-        Self(self.0, Some(its_type))
+        Self(self.0, Some(its_type), self.2)
     }
 
     /// Whether its type is one that has NaN and the infinities.
@@ -145,6 +155,7 @@ impl Number {
                 (None, None) => Form::Big(Arc::new(big)),
             },
             None,
+            0,
         )
     }
 
@@ -216,7 +227,7 @@ impl Number {
                 Self::float(float(self.to_float(), other.to_float()))
             }
             (Form::Small(a), Form::Small(b)) if let Some(result) = small(*a, *b) => {
-                Self(Form::Small(result), None)
+                Self(Form::Small(result), None, self.2.max(other.2))
             }
             _ => self.combine_big(other, big),
         }
@@ -248,7 +259,12 @@ impl Number {
         if other.is_zero() {
             return Self::float(self.to_float() / other.to_float());
         }
-        self.combine(other, Small::over, |a, b| Some(a.over(b)), |a, b| a / b)
+        let mut quotient = self.combine(other, Small::over, |a, b| Some(a.over(b)), |a, b| a / b);
+        // Hundredths are cents: `round(x * 100) div 100` is how XPath rounds money.
+        if other.as_decimal() == Some((100, 0)) {
+            quotient.2 = quotient.2.max(2);
+        }
+        quotient
     }
 
     /// What is left of a division towards zero: it has the sign of `self`.
@@ -294,9 +310,20 @@ impl Number {
         if let (Form::Small(small), Ok(places)) = (&exact.0, u32::try_from(places))
             && let Some(rounded) = small.rounded(places, rounding)
         {
-            return Self(Form::Small(rounded), None);
+            return Self(Form::Small(rounded), None, places.try_into().unwrap_or(0));
         }
         exact.to_big().map_or(exact, |big| Self::from_big(big.rounded(places.into(), rounding)))
+    }
+
+    /// As a finding shows it: an amount keeps its places, so 10.25 + 8.25 is 18.50.
+    pub fn shown(&self) -> String {
+        let mut text = self.to_string();
+        if matches!(self.0, Form::Small(_)) && AMOUNT_PLACES.contains(&self.2) {
+            let written = text.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+            text.extend((written == 0).then_some('.'));
+            text.extend(std::iter::repeat_n('0', usize::from(self.2).saturating_sub(written)));
+        }
+        text
     }
 
     /// An order that sorting can rely on: floats count as the decimals they print as, and NaN is last.

@@ -183,7 +183,7 @@ impl<'p> Needs<'p> {
         let pieces = evidence.message.iter().flat_map(|(_, pieces)| pieces);
         let said =
             pieces.filter_map(|it| if let Piece::Value(value) = it { Some(value) } else { None });
-        let shown = evidence.values.iter().map(|(_, value)| value);
+        let shown = evidence.values.iter().map(|(_, value)| value).chain(&evidence.details);
         [value].into_iter().chain(shown).chain(said).try_for_each(|it| self.value(it))?;
         evidence.reads.iter().try_for_each(|it| self.places(it).map(drop))
     }
