@@ -6,7 +6,6 @@
   <phase id="draft"><active pattern="unsigned"/></phase>
   <phase id="final"><active pattern="signed"/></phase>
 
-  <!-- allow(no-phase) -->
   <pattern>
     <rule context="line">
       <let name="net" value="price - discount"/> <!-- ~ unused use it in a test -->

@@ -72,12 +72,13 @@ fn has_effect(statement: &Statement, input: Input<'_>, found: &mut Vec<Diagnosti
 }
 
 /// A single phase that is not the default is a short run beside the full one, and leaves rules out
-/// on purpose.
+/// on purpose. So do the phases of published Schematron, unless one is the default.
 fn outside_phases(file: usize, input: Input<'_>) -> Vec<Diagnostic> {
     let all = &input.program.phases;
     let phases = Vec::from_iter(all.iter().filter(|it| it.name.span.file == file));
     let has_default = phases.iter().any(|it| it.is_default);
-    if !has_default && phases.len() < 2 {
+    let is_imported = phases.iter().any(|it| input.is_imported(it.name.span));
+    if !has_default && (phases.len() < 2 || is_imported) {
         return Vec::new();
     }
     let uses = &input.program.modules[file].uses;
@@ -93,7 +94,7 @@ fn outside_phases(file: usize, input: Input<'_>) -> Vec<Diagnostic> {
             .filter(|it| is_own(it.span) && seen.insert(&it.text)),
     );
     let when = if has_default { "with `--phase '#ALL'`" } else { "when no phase is chosen" };
-    if input.is_imported(phases[0].name.span) {
+    if is_imported {
         let warning = left.first().map(|id| {
             let all = match left.len() {
                 1 => String::new(),

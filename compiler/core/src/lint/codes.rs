@@ -165,7 +165,6 @@ pub fn joined_codes(text: &str, is_sole: bool) -> Option<Vec<&str>> {
         }
         // A decimal comma, or one between thousands.
         "," if are_digits && !text.contains(", ") => is_sole && parts.len() > 2,
-        "|" => true,
         _ => is_sole || are_capitals,
     };
     (is_list && parts.iter().all(is_word)).then_some(parts)

@@ -130,7 +130,7 @@ pub fn loose(expr: &Expr, input: Input<'_>) -> Option<Diagnostic> {
         ("square brackets stand for one character", "put the alternatives in round brackets")
     } else if expr.dialect != Dialect::Rules
         && text.contains('|')
-        && is_like!(text, r"^\^[\w -]+(\|[\w -]+)+\$$")
+        && is_like!(text, r"^\^[\w-]+(\|[\w-]+)+\$$")
     {
         ("`^` holds only for the first alternative, and `$` for the last", "write `^(…|…)$`")
     } else {
