@@ -25,7 +25,7 @@ const CRATES: &[Crate] = &[
             &["input", "dtd", "document", "catalog"],
             &["value"],
             &["schema", "ids"],
-            &["host", "options", "outline"],
+            &["host", "options", "outline", "survey"],
             &["run", "library", "xpath"],
             &["report"],
             &["stream", "validator"],

@@ -8,6 +8,7 @@ mod chunks;
 mod commands;
 mod docs;
 mod documents;
+mod doubts;
 mod dtd;
 mod editor;
 mod english;

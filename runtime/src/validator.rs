@@ -5,6 +5,8 @@ use std::sync::Arc;
 use std::{fmt, fs};
 
 use checkxml_runtime_core::outline::Outline;
+#[cfg(feature = "cli")]
+use checkxml_runtime_core::report::format::{Format, Writer};
 use checkxml_runtime_core::stream::Source;
 use checkxml_runtime_core::{Options, OptionsError, Parts, Report};
 
@@ -58,6 +60,11 @@ impl Validator {
     pub fn assemble(parts: Parts) -> Result<Self, String> {
         let core = checkxml_runtime_core::Validator::assemble(parts, Arc::new(System));
         core.map(Self).map_err(|error| error.to_string())
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn writer(&self, format: Format) -> Writer<'_> {
+        self.0.writer(format)
     }
 
     #[doc(hidden)]

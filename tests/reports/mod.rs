@@ -90,7 +90,7 @@ fn json_has_every_field_and_every_kind() {
         "kind": "check", "severity": "error", "rule": "R1", "message": "desk has the size 12",
         "rule_file": "rules.chk", "rule_line": 7, "line": 3, "column": 3,
         "path": "/list[1]/item[2]", "iteration": 2, "values": {"item#@size#": "12", "most": "10"},
-    }]});
+    }], "doubts": []});
     assert_eq!(fixture.run("check rules.chk docs/large.xml --format json").documents(), [expected]);
     let findings = findings(&report(&fixture, "json"));
     let distinct =

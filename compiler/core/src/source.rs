@@ -98,9 +98,14 @@ impl Sources {
 impl SourceFile {
     /// The line and column of `offset`, both from 1.
     pub fn place(&self, offset: usize) -> (usize, usize) {
-        let line = self.line_starts.partition_point(|start| *start <= offset);
+        let line = self.line_of(offset);
         let before = self.text.get(self.line_starts[line - 1]..offset).unwrap_or_default();
         (line, before.chars().count() + 1)
+    }
+
+    /// The line of `offset`, from 1.
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|start| *start <= offset)
     }
 
     /// The offset of a line and column, or of the nearest place that exists.

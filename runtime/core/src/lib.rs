@@ -38,6 +38,7 @@ pub mod ids;
 mod host;
 mod options;
 pub mod outline;
+pub mod survey;
 
 pub mod run;
 

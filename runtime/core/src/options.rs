@@ -2,8 +2,10 @@
 
 use std::fmt;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use crate::input::Limits;
+use crate::survey::Survey;
 
 /// How to validate. Start from `Options::default()` and set the fields that matter.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +13,8 @@ use crate::input::Limits;
 pub struct Options {
     /// Run only the rules of this `PHASE`, and the checks that stand outside every rule.
     pub phase: Option<String>,
+    /// The ids of rules to leave out.
+    pub skip: Vec<String>,
     /// Values for `PARAMETER`s, as (name, value).
     pub parameters: Vec<(String, String)>,
     /// The ISO 8601 time that `now()` and `today()` see, instead of the clock's.
@@ -43,6 +47,9 @@ pub struct Options {
     /// Keep the values of the first few times that each check holds. Only the interpreter does.
     #[doc(hidden)]
     pub worked: bool,
+    /// What the documents of a run have shown so far. With it, a report has what its document adds.
+    #[doc(hidden)]
+    pub survey: Option<Arc<Survey>>,
 }
 
 /// An engine for paths.

@@ -33,6 +33,8 @@ pub fn arguments(command: Command) -> Command {
     .value_parser(value_parser!(u16).range(1..=1024));
     let checking = [
         flag("phase", "NAME", "Run only the rules of this PHASE"),
+        flag("skip", "ID", "Leave out the rule with this id").action(ArgAction::Append),
+        switch("deny-warnings", "Exit with 1 on any warning: of lint, a doubt or a finding"),
         flag("set", "NAME=VALUE", "Give a PARAMETER a value")
             .action(ArgAction::Append)
             .value_parser(assignment),
@@ -96,7 +98,7 @@ const FORMATS: [&str; 6] = ["text", "json", "svrl", "sarif", "junit", "html"];
 /// For the end of `--help`.
 pub const EXIT_CODES: &str = "\
 Exit codes:
-  0  Every document is valid (warnings are allowed)
+  0  Every document is valid (warnings are allowed, unless --deny-warnings is given)
   1  A document is invalid or malformed, or could not be checked
   2  Wrong usage, an error in the rules, an unreadable file, or no documents";
 
@@ -149,6 +151,7 @@ pub fn write_completions(
 pub(super) fn options(matches: &ArgMatches) -> Options {
     let mut options = reading_options(matches);
     options.phase = matches.get_one("phase").cloned();
+    options.skip = matches.get_many("skip").into_iter().flatten().cloned().collect();
     options.parameters = matches.get_many("set").into_iter().flatten().cloned().collect();
     options.now = matches.get_one("now").cloned();
     options.max_findings = matches.get_one("max-findings").copied();

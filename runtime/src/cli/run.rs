@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use clap::ArgMatches;
 
@@ -12,11 +13,11 @@ use super::inputs::{Found, Inputs, is_standard_input};
 use super::output::{Output, remark, spare_inputs};
 use super::{Error, progress};
 use crate::ordered;
-use crate::system::System;
 use crate::validator::Validator;
-use checkxml_runtime_core::base::escape;
+use checkxml_runtime_core::base::{counted, escape};
 use checkxml_runtime_core::input::ReadError;
-use checkxml_runtime_core::report::format::{Format, Writer};
+use checkxml_runtime_core::report::format::Format;
+use checkxml_runtime_core::survey::Survey;
 use checkxml_runtime_core::{Kind, Options, Report};
 
 /// Does what the flags of [`arguments`](super::arguments()) ask.
@@ -32,7 +33,8 @@ pub(super) fn exit_code(outcome: Result<ExitCode, Error>) -> ExitCode {
 }
 
 fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error> {
-    let options = options(matches);
+    let mut options = options(matches);
+    options.survey = Some(Arc::new(Survey::new(&validator.outline().watches)));
     if options.hide_values {
         // The message of a panic can quote the text at hand.
         panic::set_hook(Box::new(|_| {}));
@@ -57,7 +59,7 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error
         _ => Err(Error::unwritable(file, error)),
     };
 
-    let mut writer = Writer::new(format, outline, &options, &System);
+    let mut writer = validator.writer(format);
     let mut code = 0;
     let work = |found: Found| {
         let (path, report) = validate_one(&validator, found, &options);
@@ -71,25 +73,41 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error
             bar.inc(1);
             code = code.max(verdict(&part.report));
             if watched && !part.text.is_empty() {
-                return bar.suspend(|| writer.add(out, &part).and_then(|()| out.flush()));
+                return bar.suspend(|| {
+                    writer.add(out, part)?;
+                    writer.release(out)?;
+                    out.flush()
+                });
             }
-            writer.add(out, &part)
+            writer.add(out, part)
         })
     });
     if let Err(error) = written {
+        // What has been checked is still told, as far as that can be done.
+        let _ = writer.release(output.stream());
         // Documents may be left unchecked, so this is no pass.
         return failed(error, code.max(1));
     }
-    let summary = &writer.summary;
-    if summary.documents == 0 {
+    if writer.summary.documents == 0 {
         return Err(inputs.none_found());
     }
-    if let Err(error) = writer.finish(output.stream()).and_then(|()| output.finish()) {
+    let (finished, summary) = (writer.finish(output.stream()), &writer.summary);
+    let is_denied = matches.get_flag("deny-warnings")
+        && (summary.has_warnings() || !outline.warnings.is_empty());
+    code = code.max(is_denied.into());
+    if let Err(error) = finished.and_then(|()| output.finish()) {
         return failed(error, code);
     }
     let is_shown = matches!(format, Format::Text { .. }) && file.is_none();
-    if !is_shown && (summary.documents > 1 || summary.notes().next().is_some()) {
+    if !is_shown && (summary.documents > 1 || !summary.remarks().is_empty()) {
         remark(&summary.text());
+    }
+    if is_denied {
+        let of_lint = match outline.warnings.len() {
+            0 => String::new(),
+            count => format!("; `checkxml lint` lists {} of the rules", counted(count, "warning")),
+        };
+        remark(&format!("error: there are warnings, and --deny-warnings is given{of_lint}\n"));
     }
     remark(&summary.profile());
     Ok(code)

@@ -39,6 +39,8 @@ pub static SELECTS: Operation = operation!(xpath::selects(predicate, position) -
 pub static FINITE: Operation = operation!(xpath::finite(x)).nodes(ReadsAndPasses);
 pub static UNION: Operation = operation!(xpath::nodes::union(..)).costly().nodes(Passes);
 pub static ROOT: Operation = operation!(xpath::nodes::root(node)).nodes(Root);
+pub static FIRST_ONLY: Operation =
+    operation!(xpath::nodes::first_only(run, set, watch)).nodes(Passes);
 pub static STEP_RESULT: Operation =
     operation!(xpath::nodes::step_result(results)).nodes(ReadsAndPasses);
 pub static UNAVAILABLE: Operation = operation!(xpath::nodes::unavailable(name));

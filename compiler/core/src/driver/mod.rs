@@ -73,6 +73,18 @@ impl<'r> Driver<'r> {
             if analysis.places.as_ref().is_some_and(|it| it.is_partial) {
                 analysis.diagnostics.retain(|it| !lint::needs_all_rules(it));
             }
+            if let Some(program) = &mut analysis.program {
+                let (sources, files) = (&analysis.sources, &program.outline.files);
+                let worded = |it: &Diagnostic| {
+                    let Span { file, start, .. } = it.span?;
+                    let line = sources.files[file].line_of(start);
+                    Some((
+                        it.warning?.to_owned(),
+                        format!("{}:{line}: {}", files.get(file)?, it.message),
+                    ))
+                };
+                program.outline.warnings = analysis.diagnostics.iter().filter_map(worded).collect();
+            }
             analysis
         })
     }
@@ -110,7 +122,7 @@ impl<'r> Driver<'r> {
         let fingerprint = files.fingerprint();
         let Files { sources, mut diagnostics, inputs, .. } = files;
         let mut program = diagnostics.iter().all(|it| !it.is_error()).then(|| {
-            let mut program = lower::program(&hir, &sources);
+            let mut program = lowered(&hir, &sources, places.as_ref());
             (program.schemas, program.outline.fingerprint) = (schemas.clone(), fingerprint);
             program
         });
@@ -133,6 +145,14 @@ pub fn analyse(path: &Path, read: Read<'_>) -> Analysis {
 /// Analyses one path that names no file, with the default [`Driver`].
 pub fn query(path: &str, prefixes: &[(String, String)]) -> Analysis {
     Driver::new(&|_| Err(io::ErrorKind::NotFound.into())).query(path, prefixes, false)
+}
+
+fn lowered(hir: &hir::Program, sources: &Sources, places: Option<&Places>) -> Program {
+    let origin = |span| places.map_or(span, |it| it.origin(span));
+    let schematron =
+        places.map(|it| lint::Schematron { origin: &origin, variables: &it.variables });
+    let input = lint::Input { program: hir, sources, schemas: &[], schematron };
+    lower::program(hir, sources, &lint::doubt_locator(input))
 }
 
 fn add_warnings(analysis: &mut Analysis) {

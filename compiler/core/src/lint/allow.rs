@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use checkxml_runtime_core::outline::watches::DoubtKind;
 use roxmltree::{Node, ParsingOptions};
 
 use super::{Input, NAMES, Warning};
@@ -36,6 +37,10 @@ pub fn apply(mut warnings: Vec<Diagnostic>, input: Input<'_>) -> Vec<Diagnostic>
         let named: Vec<usize> =
             (first..end).filter(|it| warnings[*it].warning == Some(name)).collect();
         named.iter().for_each(|it| is_allowed[*it] = true);
+        if DoubtKind::ALL.iter().any(|it| it.as_str() == name) {
+            // Only documents can tell whether it is needed.
+            continue;
+        }
         if !NAMES.contains(&name) {
             complaints.push(unknown(name, span));
         } else if named.is_empty() && span.file == input.origin(Span::default()).file {
@@ -53,11 +58,25 @@ pub fn apply(mut warnings: Vec<Diagnostic>, input: Input<'_>) -> Vec<Diagnostic>
     all
 }
 
+/// Gives the file and line that a doubt about a part of the rules names, unless a comment allows it.
+pub fn doubt_locator(input: Input<'_>) -> impl Fn(Span, DoubtKind) -> Option<(usize, usize)> {
+    let mut allowed = allowances(input);
+    allowed.retain(|it| !NAMES.contains(&it.name));
+    move |span, kind| {
+        let Span { file, start, .. } = input.origin(span);
+        let allows = |it: &Allowance<'_>| {
+            it.span.file == file && it.covers.contains(&start) && it.name == kind.as_str()
+        };
+        (!allowed.iter().any(allows)).then(|| (file, input.sources.files[file].line_of(start)))
+    }
+}
+
 fn unknown(name: &str, span: Span) -> Diagnostic {
-    let help = match nearest(name, NAMES.iter().copied()) {
-        Some(meant) => format!("did you mean `{meant}`?"),
-        None => "a warning's name stands in brackets after the word `warning`".to_owned(),
-    };
+    let help =
+        match nearest(name, NAMES.iter().copied().chain(DoubtKind::ALL.map(DoubtKind::as_str))) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => "a warning's name stands in brackets after the word `warning`".to_owned(),
+        };
     let message = match name {
         "" => "the name of a warning is missing here".to_owned(),
         _ => format!("there is no warning called `{name}`"),

@@ -26,6 +26,7 @@ mod written_names;
 
 use std::collections::{HashMap, HashSet};
 
+pub use allow::doubt_locator;
 pub use completion::{NextName, next_names};
 
 use crate::diagnostic::Diagnostic;

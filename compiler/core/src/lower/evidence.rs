@@ -47,6 +47,7 @@ impl Lowerer<'_> {
         let noted = Noted { values: Some(Vec::new()), reads: (!has_place).then(Vec::new) };
         let (lowered, noted) = self.noting(noted, lower);
         let values = self.labelled(noted.values);
+        self.frame.is_in_message = true;
         let message = message.map(|message| {
             let piece = |piece: &hir::Piece| match piece {
                 hir::Piece::Words(words) => Piece::Words(words.clone()),
@@ -54,6 +55,7 @@ impl Lowerer<'_> {
             };
             (message.severity, message.pieces.iter().map(piece).collect())
         });
+        self.frame.is_in_message = false;
         let (details, reads) = (self.loop_keys(&values), noted.reads.unwrap_or_default());
         (lowered, Evidence { values, details, reads, message })
     }

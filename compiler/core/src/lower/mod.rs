@@ -7,6 +7,7 @@ mod outline;
 mod paths;
 mod routines;
 mod statements;
+mod watches;
 mod xpath;
 
 use std::collections::{HashMap, HashSet};
@@ -16,13 +17,14 @@ use checkxml_runtime_core::document::NameTable;
 use self::evidence::Noted;
 use self::outline::Expected;
 use self::routines::TopLevel;
+pub use self::watches::Locate;
 use crate::hir::{self, DeclarationId};
 use crate::ir::{self, Expr, Program, Variable};
 use crate::source::{QUOTED, Sources, Span};
 use crate::types::Kind;
 
 /// The program, without its schemas and its fingerprint, and not yet optimised.
-pub fn program(hir: &hir::Program, sources: &Sources) -> Program {
+pub fn program(hir: &hir::Program, sources: &Sources, locate: Locate<'_>) -> Program {
     let mut lowerer = Lowerer {
         hir,
         sources,
@@ -34,10 +36,12 @@ pub fn program(hir: &hir::Program, sources: &Sources) -> Program {
         code_lists: HashMap::new(),
         names: NameTable::default(),
         expected: Expected::default(),
+        first_only: HashMap::new(),
         frame: Frame::default(),
     };
     lowerer.begin_outline();
     lowerer.routines();
+    lowerer.add_watches(locate);
     let mut program = lowerer.finish_outline();
     ir::effects::arrange(&mut program);
     ir::chunks::plan(&mut program);
@@ -60,6 +64,8 @@ struct Lowerer<'h> {
     code_lists: HashMap<Vec<String>, usize>,
     names: NameTable,
     expected: Expected,
+    /// The sets of which only the first node is read, each with the number of its watch.
+    first_only: HashMap<Span, usize>,
     frame: Frame,
 }
 
@@ -78,6 +84,8 @@ struct Frame {
     /// The variables that may hold nodes of a reference document.
     foreign: HashSet<Variable>,
     noted: Noted,
+    /// What a message shows decides nothing, so it is not watched.
+    is_in_message: bool,
 }
 
 impl Frame {

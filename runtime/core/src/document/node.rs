@@ -115,6 +115,12 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Whether `later`, which starts after this node, lies inside it.
+    #[inline]
+    pub(crate) fn encloses(self, later: Self) -> bool {
+        later.id < self.end()
+    }
+
     /// An element's name, if it is in the tree's table.
     #[inline]
     pub fn name(self) -> Option<Name> {

@@ -3,6 +3,7 @@
 
 mod expectation;
 pub mod plan;
+pub mod watches;
 
 use serde::{Deserialize, Serialize};
 
@@ -34,6 +35,9 @@ pub struct Outline {
     pub globals: usize,
     /// `None` if the rules need the whole of a document at once.
     pub plan: Option<plan::Plan>,
+    pub watches: watches::Watches,
+    /// Those of lint: the name of each, and its message after its place.
+    pub warnings: Vec<(String, String)>,
 }
 
 impl Outline {

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::base::{Kind, Severity};
 use crate::input::Excerpt;
+use crate::run::Observed;
 
 /// The findings of one document, sorted by position in the document, then in the rules.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +24,9 @@ pub struct Report {
     /// For each site of the outline: a check failed, or a FORALL matched nothing. Likewise.
     #[doc(hidden)]
     pub failed: Vec<bool>,
+    /// What else doubts are drawn from.
+    #[doc(hidden)]
+    pub observed: Observed,
     /// With the option `worked`: checks that held, with their places and values, and no message.
     #[doc(hidden)]
     pub worked: Vec<Finding>,

@@ -1,13 +1,19 @@
 //! The formats of a report, and the writing of one. All but HTML are an opening, a part for each
 //! document and a closing, so they stream.
+//!
+//! A doubt stands with the document that gave the evidence, but a later document can dispel it. So the
+//! formats that have doubts in their parts hold those back, a batch at a time.
 
 use std::io::{self, Write};
 
 use super::summary::Summary;
-use super::{Report, html, json, junit, sarif, svrl, text};
+use super::{Doubt, Doubts, Report, html, json, junit, sarif, svrl, text};
 use crate::host::Host;
 use crate::options::Options;
 use crate::outline::Outline;
+
+/// Parts are held back until they have this many bytes.
+const BATCH: usize = 1 << 20;
 
 /// A report that is being written.
 pub struct Writer<'a> {
@@ -16,6 +22,11 @@ pub struct Writer<'a> {
     outline: &'a Outline,
     page: html::Page,
     has_a_part: bool,
+    doubts: Doubts<'a>,
+    /// Those that still have to be written.
+    raised: Vec<Doubt>,
+    /// The latest parts, which lack their endings, and their size.
+    held: (Vec<String>, usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,39 +63,86 @@ impl Format {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(format: Format, outline: &'a Outline, options: &Options, host: &dyn Host) -> Self {
-        let (summary, page) = (Summary::new(outline), html::Page::new(options, host));
-        Self { summary, format, outline, page, has_a_part: false }
+    pub(crate) fn new(
+        format: Format,
+        outline: &'a Outline,
+        options: &'a Options,
+        doubts: Doubts<'a>,
+        host: &dyn Host,
+    ) -> Self {
+        let (summary, page) = (Summary::new(outline, options), html::Page::new(options, host));
+        let (raised, held) = Default::default();
+        Self { summary, format, outline, page, has_a_part: false, doubts, raised, held }
     }
 
-    pub fn add(&mut self, out: &mut dyn Write, part: &Rendered) -> io::Result<()> {
+    pub fn add(&mut self, out: &mut dyn Write, part: Rendered) -> io::Result<()> {
+        if self.held.1 >= BATCH {
+            self.release(out)?;
+        }
+        let doubts = self.doubts.add(self.summary.documents, &part.file, &part.report);
+        self.raise(doubts);
         self.summary.add(&part.report);
         if self.summary.documents == 1 {
             out.write_all(self.opening().as_bytes())?;
         }
-        if self.format == Format::Html {
-            self.page.add(&part.file, &part.report, self.outline);
+        match self.format {
+            Format::Html => self.page.add(&part.file, &part.report, self.outline),
+            Format::Json | Format::Junit | Format::Svrl => {
+                self.held.1 += part.text.len();
+                self.held.0.push(part.text);
+            }
+            _ if part.text.is_empty() => {}
+            Format::Sarif if std::mem::replace(&mut self.has_a_part, true) => {
+                write!(out, ",\n{}", part.text)?
+            }
+            Format::Text { .. } | Format::Sarif => out.write_all(part.text.as_bytes())?,
         }
-        if part.text.is_empty() {
-            return Ok(());
-        }
-        if std::mem::replace(&mut self.has_a_part, true) && self.format == Format::Sarif {
-            out.write_all(b",\n")?;
-        }
-        out.write_all(part.text.as_bytes())
+        Ok(())
     }
 
-    pub fn finish(&self, out: &mut dyn Write) -> io::Result<()> {
-        match self.format {
-            Format::Text { .. } => out.write_all(self.summary.text().as_bytes()),
-            Format::Json => Ok(()),
-            Format::Sarif => out.write_all(sarif::CLOSING.as_bytes()),
-            Format::Junit => out.write_all(junit::CLOSING.as_bytes()),
-            Format::Svrl => out.write_all(svrl::CLOSING.as_bytes()),
-            Format::Html => {
-                out.write_all(self.page.render(&self.summary, self.outline).0.as_bytes())
-            }
+    fn raise(&mut self, doubts: Vec<Doubt>) {
+        doubts.iter().for_each(|it| self.summary.add_doubt(it));
+        if !matches!(self.format, Format::Text { .. } | Format::Html) {
+            self.raised.extend(doubts);
         }
+    }
+
+    /// Writes the parts that are held back, with the doubts that the documents so far raise.
+    pub fn release(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        let (parts, _) = std::mem::take(&mut self.held);
+        let Some(last) = parts.len().checked_sub(1) else { return Ok(()) };
+        let near_misses = self.doubts.near_misses();
+        self.raise(near_misses);
+        let (first, mut by_part) =
+            (self.summary.documents - parts.len(), vec![Vec::new(); parts.len()]);
+        for doubt in self.raised.drain(..) {
+            let own = doubt.document.as_ref().and_then(|(number, _)| number.checked_sub(first));
+            by_part[own.unwrap_or(last)].push(doubt);
+        }
+        let ending = match self.format {
+            Format::Junit => junit::ending,
+            Format::Svrl => svrl::ending,
+            _ => json::ending,
+        };
+        parts
+            .iter()
+            .zip(by_part)
+            .try_for_each(|(part, doubts)| write!(out, "{part}{}", ending(&doubts)))
+    }
+
+    pub fn finish(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        let last = [self.doubts.near_misses(), self.doubts.notes()];
+        self.raise(last.concat());
+        self.release(out)?;
+        let closing = match self.format {
+            Format::Text { .. } => self.summary.text(),
+            Format::Json => String::new(),
+            Format::Sarif => sarif::closing(&self.raised),
+            Format::Junit => junit::CLOSING.into(),
+            Format::Svrl => svrl::CLOSING.into(),
+            Format::Html => self.page.render(&self.summary, self.outline).0,
+        };
+        out.write_all(closing.as_bytes())
     }
 
     fn opening(&self) -> String {

@@ -2,18 +2,35 @@
 
 use serde_json::{Value, json};
 
-use super::{Finding, Report};
+use super::{Doubt, Finding, Report};
 use crate::base::escape;
 
-/// The document's line, with its line feed.
+/// The document's line, up to its [`ending`].
 pub fn line(file: &str, report: &Report) -> String {
     let findings: Vec<String> = report.findings.iter().map(object).collect();
     escape::json(format!(
-        "{{\"file\":{},\"valid\":{},\"finding_count\":{},\"findings\":[{}]}}\n",
+        "{{\"file\":{},\"valid\":{},\"finding_count\":{},\"findings\":[{}]",
         json!(file),
         report.is_valid(),
         report.finding_count,
         findings.join(",")
+    ))
+}
+
+pub fn ending(doubts: &[Doubt]) -> String {
+    let object = |doubt: &Doubt| {
+        let members = [
+            ("kind", json!(doubt.kind.as_str())),
+            ("severity", json!(doubt.severity().as_str())),
+            ("message", json!(doubt.message)),
+            ("rule_file", json!(doubt.rule_file)),
+            ("rule_line", json!(doubt.rule_line)),
+        ];
+        format!("{{{}}}", members.map(|(name, value)| member(name, &value)).join(","))
+    };
+    escape::json(format!(
+        ",\"doubts\":[{}]}}\n",
+        Vec::from_iter(doubts.iter().map(object)).join(",")
     ))
 }
 

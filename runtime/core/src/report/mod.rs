@@ -1,6 +1,7 @@
 //! What validating one document gives, and the formats that it is written in.
 
 mod assembly;
+mod doubts;
 mod finding;
 pub mod format;
 mod html;
@@ -13,4 +14,5 @@ pub mod summary;
 mod svrl;
 mod text;
 
+pub use doubts::{Doubt, Doubts};
 pub use finding::{Finding, Report, Tally};

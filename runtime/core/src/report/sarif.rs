@@ -1,17 +1,16 @@
 //! The SARIF 2.1.0 report: one run, with a result for each finding.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde_json::{Value, json};
 
-use super::{Finding, Report};
+use super::{Doubt, Finding, Report};
 use crate::base::{escape, uri};
 use crate::outline::Outline;
 
 pub const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
-
-pub const CLOSING: &str = "\n]}]}\n";
 
 pub fn opening(outline: &Outline) -> String {
     let by_id: BTreeMap<_, _> =
@@ -45,6 +44,23 @@ pub fn results(file: &str, report: &Report) -> String {
         );
     }
     escape::json(results.join(",\n"))
+}
+
+/// Doubts are about the rules, which are the tool's configuration, and so are no results.
+pub fn closing(doubts: &[Doubt]) -> String {
+    let notification = |doubt: &Doubt| {
+        let place = |(_, file): &(usize, Arc<str>)| json!({"physicalLocation": {"artifactLocation": {"uri": uri::of_file(file)}}});
+        json!({
+            "descriptor": {"id": doubt.kind.as_str()},
+            "level": doubt.severity().as_str(),
+            "message": {"text": plain(&doubt.message)},
+            "locations": Vec::from_iter(doubt.document.iter().map(place)),
+            "properties": {"ruleFile": doubt.rule_file, "ruleLine": doubt.rule_line},
+        })
+    };
+    let all = Vec::from_iter(doubts.iter().map(notification));
+    let invocation = json!({"executionSuccessful": true, "toolConfigurationNotifications": all});
+    format!("\n],\"invocations\":[{}]}}]}}\n", escape::json(invocation.to_string()))
 }
 
 fn result(uri: &str, finding: &Finding) -> Value {

@@ -1,34 +1,40 @@
-//! The totals of a run: findings by rule, FORALLs that never matched, and time by rule.
+//! The totals of a run: findings by rule, doubts, and time by rule.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::Report;
 use super::subject::Subject;
+use super::{Doubt, Report};
 use crate::base::escape::terminal;
 use crate::base::{Severity, content};
 use crate::base::{counted, grouped};
-use crate::outline::{Outline, SiteKind};
+use crate::options::Options;
+use crate::outline::Outline;
+use crate::outline::watches::DoubtKind;
+
+/// Of each kind of doubt.
+const MOST_LISTED: usize = 20;
 
 pub struct Summary<'a> {
     pub documents: usize,
     pub invalid: usize,
     outline: &'a Outline,
     counts: BTreeMap<(Subject, Severity), usize>,
-    /// For each site: whether it ever held, and whether it ever failed.
-    seen: Vec<(bool, bool)>,
+    /// The first doubts of each kind, and how many there are of it.
+    doubts: BTreeMap<DoubtKind, (Vec<Doubt>, usize)>,
+    skipped: &'a [String],
     timings: BTreeMap<String, Duration>,
 }
 
 impl<'a> Summary<'a> {
-    pub fn new(outline: &'a Outline) -> Self {
-        let seen = vec![(false, false); outline.sites.len()];
+    pub fn new(outline: &'a Outline, options: &'a Options) -> Self {
         Self {
             documents: 0,
             invalid: 0,
             outline,
             counts: BTreeMap::new(),
-            seen,
+            doubts: BTreeMap::new(),
+            skipped: &options.skip,
             timings: BTreeMap::new(),
         }
     }
@@ -40,34 +46,53 @@ impl<'a> Summary<'a> {
             let subject = Subject::of(tally.rule.as_deref(), tally.kind, self.outline);
             *self.counts.entry((subject, tally.severity)).or_default() += tally.count;
         }
-        for (seen, (held, failed)) in
-            self.seen.iter_mut().zip(report.held.iter().zip(&report.failed))
-        {
-            *seen = (seen.0 | held, seen.1 | failed);
-        }
         for (name, time) in &report.timings {
             *self.timings.entry(name.clone()).or_default() += *time;
         }
     }
 
-    /// A sentence for each FORALL or UNIQUE that ran, but matched nothing in any document. Lenient
-    /// rules, as Schematron gives them, have many for what is rare: those are named only if none
-    /// matched.
-    pub fn notes(&self) -> impl Iterator<Item = String> {
-        let sites = self.outline.sites.iter().zip(&self.seen);
-        let loops =
-            sites.filter(|(site, _)| matches!(site.kind, SiteKind::Forall | SiteKind::Keys));
-        let some_matched = loops.clone().any(|(_, (matched, _))| *matched);
-        let unmatched = loops
-            .filter(move |(site, seen)| **seen == (false, true) && !(site.lenient && some_matched));
-        unmatched.map(|(site, _)| {
-            let file = self.outline.files.get(site.file).map_or("", String::as_str);
-            let (line, text) = (site.line, &site.text);
-            let what = if site.kind == SiteKind::Keys { "CHECK UNIQUE" } else { "FORALL" };
-            terminal(&format!(
-                "the {what} at {file}:{line} matched nothing in any document: {text}"
-            ))
-        })
+    pub fn add_doubt(&mut self, doubt: &Doubt) {
+        let (listed, count) = self.doubts.entry(doubt.kind).or_default();
+        *count += 1;
+        listed.extend((*count <= MOST_LISTED).then(|| doubt.clone()));
+    }
+
+    /// Whether a finding or a doubt is a warning.
+    pub fn has_warnings(&self) -> bool {
+        self.counts.keys().any(|(_, severity)| *severity == Severity::Warning)
+            || self
+                .doubts
+                .values()
+                .flat_map(|it| &it.0)
+                .any(|it| it.severity() == Severity::Warning)
+    }
+
+    /// The first warnings of lint, in the form of [`Self::remarks`].
+    pub fn of_lint(&self) -> Vec<(String, String)> {
+        let all = &self.outline.warnings;
+        let listed = all.iter().take(MOST_LISTED);
+        let listed = listed.map(|(name, sentence)| (format!("warning[{name}]"), sentence.clone()));
+        let more = all.len().checked_sub(MOST_LISTED).filter(|it| *it > 0);
+        let more = more.map(|it| ("note".to_owned(), format!("`checkxml lint` lists {it} more")));
+        listed.chain(more).collect()
+    }
+
+    /// The doubts and the skipped rules, each with its label, such as `warning[near-miss]`.
+    pub fn remarks(&self) -> Vec<(String, String)> {
+        let mut remarks = Vec::new();
+        for (kind, (listed, count)) in &self.doubts {
+            remarks.extend(listed.iter().map(|it| (it.label(), it.sentence())));
+            let more =
+                format!("{} more of the kind `{}`", grouped(count - listed.len()), kind.as_str());
+            remarks.extend((*count > listed.len()).then(|| ("note".to_owned(), more)));
+        }
+        if !self.skipped.is_empty() {
+            remarks.push((
+                "note".to_owned(),
+                format!("skipped, as --skip asks: {}", self.skipped.join(", ")),
+            ));
+        }
+        remarks
     }
 
     pub fn text(&self) -> String {
@@ -78,7 +103,9 @@ impl<'a> Summary<'a> {
             grouped(self.invalid)
         );
         text += &self.table();
-        text.extend(self.notes().map(|note| format!("note: {note}\n")));
+        text.extend(
+            self.remarks().iter().map(|(label, it)| format!("{label}: {}\n", terminal(it))),
+        );
         text
     }
 

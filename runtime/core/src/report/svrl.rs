@@ -1,7 +1,7 @@
 //! The SVRL report: one output, with an active pattern for each document.
 
-use super::{Finding, Report};
-use crate::base::escape::markup;
+use super::{Doubt, Finding, Report};
+use crate::base::escape::{markup, terminal};
 use crate::outline::Outline;
 
 pub const CLOSING: &str = "</svrl:schematron-output>\n";
@@ -31,6 +31,13 @@ pub fn pattern(file: &str, report: &Report, outline: &Outline) -> String {
         );
     }
     text
+}
+
+/// Doubts are processing instructions, since a reader of SVRL takes its elements for findings.
+pub fn ending(doubts: &[Doubt]) -> String {
+    let text =
+        |doubt: &Doubt| markup(&terminal(&format!("{}: {}", doubt.label(), doubt.sentence())));
+    doubts.iter().map(|it| format!("<?checkxml-doubt {}?>\n", text(it))).collect()
 }
 
 fn failure(finding: &Finding, outline: &Outline) -> String {

@@ -148,8 +148,16 @@ impl<'a> Run<'a> {
     #[inline]
     pub(super) fn holds(&self, site: usize) {
         if !self.context.get().muted {
-            self.reached_a_check.set(true);
+            self.reach_a_check();
             self.held[site].set(true);
+        }
+    }
+
+    #[inline]
+    fn reach_a_check(&self) {
+        self.reached_a_check.set(true);
+        if let Some(rule) = self.context.get().rule {
+            self.reached[rule].set(true);
         }
     }
 
@@ -159,7 +167,7 @@ impl<'a> Run<'a> {
         if context.muted || matches!(&failure, Failure::Fault(fault) if fault.is_reported()) {
             return;
         }
-        self.reached_a_check.set(true);
+        self.reach_a_check();
         let (mut draft, message) = self.draft(site, gather);
         self.word(&mut draft, site, failure, message);
         if draft.kind == Kind::Check {

@@ -9,6 +9,7 @@ mod check;
 mod chunk;
 mod draft;
 mod forall;
+mod observed;
 mod path;
 mod program;
 mod scope;
@@ -28,6 +29,7 @@ pub(crate) use check::Repeats;
 pub(crate) use chunk::{Chunk, Gathered, Keys, LoopSlice, Stage};
 pub(crate) use draft::{Draft, Drafts};
 pub use forall::Selection;
+pub use observed::Observed;
 pub(crate) use program::{PathEngine, Program, References};
 pub(crate) use settings::{Settings, SharedValue};
 pub(crate) use stopwatch::{Laps, Stopwatch};
@@ -58,6 +60,9 @@ pub struct Run<'a> {
     reached_a_check: Cell<bool>,
     held: Vec<Cell<bool>>,
     failed: Vec<Cell<bool>>,
+    /// For each rule, whether a check of it was reached.
+    reached: Vec<Cell<bool>>,
+    observed: RefCell<Observed>,
     drafts: RefCell<Drafts>,
     worked: Option<RefCell<check::Worked>>,
     /// For each of the outline's rules, when profiling.
@@ -87,6 +92,7 @@ pub(crate) struct Results {
     pub reached_a_check: bool,
     pub held: Vec<bool>,
     pub failed: Vec<bool>,
+    pub observed: Observed,
     pub timings: Vec<Duration>,
     pub gathered: Gathered,
 }
@@ -115,6 +121,8 @@ impl<'a> Run<'a> {
             reached_a_check: Cell::new(false),
             held: vec![Cell::new(false); outline.sites.len()],
             failed: vec![Cell::new(false); outline.sites.len()],
+            reached: vec![Cell::new(false); outline.rules.len()],
+            observed: RefCell::default(),
             drafts: RefCell::new(drafts),
             worked: settings.options.worked.then(|| RefCell::new(check::Worked::new())),
             timings: RefCell::new(vec![Duration::ZERO; timed]),
@@ -135,7 +143,16 @@ impl<'a> Run<'a> {
     }
 
     pub(crate) fn finish(self) -> Results {
+        // The chunks of the records are the whole document, and the other stages repeat them.
+        let is_new = self.chunk.as_ref().is_none_or(|it| matches!(it.stage, Stage::Records { .. }));
+        let survey = self.settings.options.survey.as_ref().filter(|_| is_new);
+        let observed = Observed {
+            reached: self.reached.into_iter().map(Cell::into_inner).collect(),
+            guide: survey.and_then(|it| it.of(self.tree)).map(Box::new),
+            ..self.observed.into_inner()
+        };
         Results {
+            observed,
             drafts: self.drafts.into_inner(),
             worked: self.worked.map(|worked| worked.into_inner().drafts),
             reached_a_check: self.reached_a_check.get(),

@@ -11,7 +11,7 @@ const ALL_RULES: &str = "#ALL";
 pub struct Settings {
     pub options: Options,
     pub phase: String,
-    /// For each of the outline's rules, whether the phase has it.
+    /// For each of the outline's rules, whether the phase has it and it is not skipped.
     pub active: Vec<bool>,
     /// For each of the outline's parameters, the value given for it.
     pub parameters: Vec<Option<SharedValue>>,
@@ -43,6 +43,12 @@ impl Settings {
             let index = find("phase", &phase, outline.phases.iter().map(|it| &it.name))?;
             outline.phases[index].rules.iter().for_each(|rule| active[*rule] = true);
         }
+        for id in &options.skip {
+            let named = outline.rules.iter().zip(&mut active).filter(|(rule, _)| rule.id == *id);
+            if named.map(|(_, is_active)| *is_active = false).count() == 0 {
+                return Err(unknown_rule(id, outline));
+            }
+        }
         let mut parameters: Vec<Option<SharedValue>> =
             outline.parameters.iter().map(|_| None).collect();
         for (name, text) in &options.parameters {
@@ -57,6 +63,16 @@ impl Settings {
         let now = options.now.as_ref().map(read_time).transpose()?.map(Date::with_time);
         Ok(Self { options, phase, active, parameters, now, engine })
     }
+}
+
+fn unknown_rule(id: &str, outline: &Outline) -> OptionsError {
+    let distance = |known: &&str| strsim::osa_distance(&id.to_lowercase(), &known.to_lowercase());
+    let nearest = outline.rules.iter().map(|it| it.id.as_str()).min_by_key(distance);
+    let help = match nearest.filter(|it| distance(it) <= 2) {
+        Some(meant) => format!("did you mean {meant:?}?"),
+        None => "give the id that its findings show".to_owned(),
+    };
+    OptionsError(format!("there is no rule {id:?} to skip: {help}"))
 }
 
 fn find<'n>(

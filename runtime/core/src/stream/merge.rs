@@ -3,13 +3,14 @@
 use foldhash::HashMap;
 
 use super::chunk::Checked;
-use crate::run::{Drafts, Gathered, Keys, Laps, LoopSlice};
+use crate::run::{Drafts, Gathered, Keys, Laps, LoopSlice, Observed};
 
 pub struct Merged {
     pub drafts: Drafts,
     pub reached_a_check: bool,
     pub held: Vec<bool>,
     pub failed: Vec<bool>,
+    pub observed: Observed,
     pub timings: Laps,
     pub keys: Keys,
     /// Each shared loop so far, as one slice.
@@ -23,6 +24,7 @@ impl Merged {
             reached_a_check: false,
             held: vec![false; sites],
             failed: vec![false; sites],
+            observed: Observed::default(),
             timings: Vec::new(),
             keys: Keys::default(),
             loops: HashMap::default(),
@@ -57,6 +59,7 @@ impl Merged {
         for (site, key, offset) in keys {
             self.keys.entry(site).or_default().insert(key, offset);
         }
+        self.observed.merge(results.observed);
         self.reached_a_check |= results.reached_a_check;
         for (all, own) in [(&mut self.held, results.held), (&mut self.failed, results.failed)] {
             all.iter_mut().zip(own).for_each(|(all, own)| *all |= own);

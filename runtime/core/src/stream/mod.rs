@@ -145,9 +145,11 @@ impl Job<'_> {
         let (mark, is_wrong_document) = (checked.mark, checked.is_wrong_document);
         let mut at_root = checked.at_root.clone();
         merged.add(checked);
-        let Merged { mut drafts, reached_a_check, mut held, mut failed, timings, .. } = merged;
+        let Merged {
+            mut drafts, reached_a_check, mut held, mut failed, mut observed, timings, ..
+        } = merged;
         if is_wrong_document {
-            (held, failed) = (Vec::new(), Vec::new());
+            (held, failed, observed) = Default::default();
         } else if let Some(message) = outline.expectation.idle(outline, reached_a_check, &failed) {
             at_root.message = message;
             drafts.add(at_root);
@@ -155,6 +157,6 @@ impl Job<'_> {
         let excerpts = options.excerpts && !options.hide_values;
         let mut places = places::Found::new(self.source, mark, &drafts.offsets(), excerpts)?;
         let report = drafts.report(&mut places, outline, options);
-        Some(Report { held, failed, timings, chunks: self.chunks.len(), ..report })
+        Some(Report { held, failed, observed, timings, chunks: self.chunks.len(), ..report })
     }
 }

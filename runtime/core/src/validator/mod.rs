@@ -15,7 +15,8 @@ use crate::host::Host;
 use crate::input::{ReadError, decode};
 use crate::options::{Engine, Options, OptionsError};
 use crate::outline::Outline;
-use crate::report::Report;
+use crate::report::format::{Format, Writer};
+use crate::report::{Doubts, Report};
 use crate::run::{Draft, Drafts, PathEngine, Program, References, Rules, Run, Settings, Stopwatch};
 use crate::schema::Schema;
 use crate::stream::{self, Source};
@@ -79,6 +80,14 @@ impl Validator {
 
     pub fn options(&self) -> &Options {
         &self.settings.options
+    }
+
+    /// For the reports of one run.
+    pub fn writer(&self, format: Format) -> Writer<'_> {
+        let (outline, options) = (self.outline(), self.options());
+        let doubts =
+            Doubts::new(outline, &self.settings.active, options, !self.program.schemas.is_empty());
+        Writer::new(format, outline, options, doubts, &*self.program.host)
     }
 
     /// Validates a document, in any encoding that it declares.
@@ -158,6 +167,7 @@ impl Validator {
         Ok(Report {
             held: results.held,
             failed: results.failed,
+            observed: results.observed,
             worked,
             timings: stopwatch.laps,
             ..report

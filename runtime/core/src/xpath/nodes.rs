@@ -4,6 +4,7 @@ use super::{Dialect, two};
 use crate::base::characters::{is_space, trim};
 use crate::base::content;
 use crate::document::{Axis, Node, Test};
+use crate::run::Run;
 use crate::value::{Fault, Gather, Outcome, Value};
 
 pub fn union<'a>(sets: &[&Value<'a>]) -> Outcome<'a> {
@@ -22,6 +23,15 @@ pub fn nth<'a>(set: &Value<'a>, position: &Value<'a>) -> Outcome<'a> {
     let index =
         position.number()?.to_whole().and_then(|it| usize::try_from(it).ok()?.checked_sub(1));
     Ok(index.and_then(|index| set.items().get(index).cloned()).unwrap_or(Value::EMPTY))
+}
+
+/// The first item of a set of which XPath 1.0 reads no more. If it has more, that is noted for `watch`.
+#[inline]
+pub fn first_only<'a>(run: &Run<'a>, set: &Value<'a>, watch: &Value<'a>) -> Outcome<'a> {
+    let [first, _, ..] = set.items() else { return Ok(set.clone()) };
+    let watch = watch.number()?.to_whole().and_then(|it| usize::try_from(it).ok());
+    watch.into_iter().for_each(|watch| run.read_first_only(watch, set.items().len()));
+    Ok(first.clone())
 }
 
 /// What a step such as `a/f(.)` gives, from its results in turn: a set of nodes, or other items.

@@ -10,6 +10,7 @@ use checkxml_runtime_core::xpath::Dialect;
 
 pub(super) use self::walk::Walk;
 use super::Lowerer;
+use super::watches::can_count;
 use crate::catalogue::{self, Form, Function, Known, Operation, Takes};
 use crate::hir::{self, AtomicType, DeclarationId, ExprKind, Operator, Start};
 use crate::ir::{Expr, Gather};
@@ -211,7 +212,16 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
     /// For a use that takes one item. XPath 1.0 reads the first node, and 2.0 must see a second.
     fn single(&mut self, source: &hir::Expr, focus: &Focus) -> Expr {
         let expr = self.expression(source, focus);
-        if source.dialect.takes_first() { expr.first_hit(false) } else { expr }
+        let lowerer = &mut *self.lowerer;
+        if !source.dialect.takes_first() {
+            expr
+        } else if can_count(source, lowerer.hir) && !lowerer.frame.is_in_message {
+            let next = lowerer.first_only.len();
+            let watch = *lowerer.first_only.entry(source.span).or_insert(next);
+            Expr::call(&catalogue::FIRST_ONLY, [expr, Expr::whole(watch)])
+        } else {
+            expr.first_hit(false)
+        }
     }
 
     pub fn truth(&mut self, source: &hir::Expr, focus: &Focus) -> Expr {

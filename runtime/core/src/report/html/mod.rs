@@ -126,7 +126,9 @@ impl Page {
                 "Checked on " time { (self.date) }
                 @if !self.flags.is_empty() { " with " code { (Text(&self.flags.join(" "))) } }
             } "\n"
-            @for note in summary.notes() { p.remark { "Note: " (Text(&note)) } "\n" }
+            @for (label, it) in summary.of_lint().into_iter().chain(summary.remarks()) {
+                p.remark { b { (label) } ": " (Text(&it)) } "\n"
+            }
             @if self.groups.is_empty() { p { "There are no findings." } } @else { (self.findings(summary, outline)) }
             "\n"
         }
