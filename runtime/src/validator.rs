@@ -71,6 +71,11 @@ impl Validator {
     pub fn outline(&self) -> &Outline {
         self.0.outline()
     }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_for(&self, namespace: &str) -> bool {
+        self.0.is_for(namespace)
+    }
 }
 
 /// For one that was assembled with [`System`] as its host.

@@ -21,7 +21,7 @@ fn each_case_draws_the_warnings_that_it_marks_and_no_others() {
     for path in files(&workspace().join("tests/lint/cases"), &["chk", "sch"]) {
         let analysis = analysed(&path);
         // The rules that a Schematron schema becomes are the first source.
-        let source = &analysis.sources.files[usize::from(analysis.places.is_some())];
+        let source = &analysis.sources.files[analysis.imports.origin(Default::default()).file];
         let marks = (1..).zip(source.text.lines()).filter_map(|(line, text)| {
             let mark = text.split_once(" ~ ")?.1.trim_end_matches(" -->");
             Some((line, mark.split_once(' ').unwrap_or((mark, ""))))

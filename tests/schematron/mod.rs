@@ -1,11 +1,14 @@
 //! Schematron schemas: what they mean once imported, how they read, and what is refused.
 
+mod embedded;
 mod errors;
+mod faults;
 mod invoices;
 mod meaning;
 mod output;
 mod phases;
 mod saxon;
+mod several;
 mod suite;
 
 use std::ops::Range;

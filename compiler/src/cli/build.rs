@@ -30,6 +30,7 @@ pub fn command() -> Command {
         .about("Compile rules to a standalone validator")
         .arg(rules::argument())
         .arg(output::argument().value_name("BINARY").help("Write the validator to this file"))
+        .args(rules::more_arguments())
         .args([emit, rules::catalog_argument()])
         .group(ArgGroup::new("result").args(["output", "emit-crate"]).required(true))
         .after_help(NOTES)

@@ -11,7 +11,8 @@ use checkxml_core::driver::Driver;
 
 pub fn command() -> Command {
     let command = Command::new("check").about("Validate documents").arg(rules::argument());
-    cli::arguments(command).after_help(cli::EXIT_CODES)
+    let more = rules::more_arguments().map(|it| it.help_heading("Rules"));
+    cli::arguments(command).args(more).after_help(cli::EXIT_CODES)
 }
 
 pub fn run(matches: &ArgMatches) -> Outcome {

@@ -36,6 +36,7 @@ pub fn command() -> Command {
     Command::new("explain")
         .about("Put rules into plain English, for someone who has to sign them off")
         .args([rules::argument(), format, since, output::argument(), rules::catalog_argument()])
+        .args(rules::more_arguments())
         .arg(
             Arg::new("now")
                 .long("now")

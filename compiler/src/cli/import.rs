@@ -1,11 +1,13 @@
 //! `checkxml import`: Schematron to rules.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{anyhow, bail};
 use checkxml_core::files::read_text;
 use checkxml_runtime::cli::write_output;
+use checkxml_runtime_core::document::language::{ISO_SCHEMATRON, Language};
 use clap::{Arg, ArgMatches, Command, value_parser};
 
 use super::{Outcome, output, required, rules};
@@ -23,7 +25,7 @@ pub fn command() -> Command {
         .value_name("SCHEMA")
         .required(true)
         .value_parser(value_parser!(PathBuf))
-        .help("A .sch file");
+        .help("A Schematron schema");
     Command::new("import")
         .about("Turn a Schematron schema into a .chk file")
         .args([schema, output::argument()])
@@ -32,18 +34,21 @@ pub fn command() -> Command {
 
 pub fn run(matches: &ArgMatches) -> Outcome {
     let path = required::<PathBuf>(matches, "rules")?;
-    if !import::is_schematron(path) {
+    let driver = rules::driver(matches)?;
+    // A file that cannot be read gets its error with the others.
+    if read_text(driver.read, path)
+        .is_ok_and(|it| Language::of(path, &it) != Some(Language::Schematron))
+    {
         bail!(
-            "{} is not named like a Schematron schema: its name must end in .sch",
+            "{} is not a Schematron schema: its root must be `schema`, with xmlns=\"{ISO_SCHEMATRON}\"",
             path.display()
         );
     }
     // Rules are written only if they compile.
-    let driver = rules::driver(matches)?;
     rules::given(matches, &driver)?;
-    let home = output::path(matches).unwrap_or(path);
-    let import =
-        import::import(path, home, &driver.folder, None, &mut |it| read_text(driver.read, it));
+    let (home, taken_ids) = (output::path(matches).unwrap_or(path), HashSet::new());
+    let request = import::Request::new(home, &driver.folder, &taken_ids);
+    let import = import::import(path, &request, &mut |it| read_text(driver.read, it));
     let is_sound = import.diagnostics.iter().all(|it| !it.is_error());
     let rules = syntax::format(&import.rules).ok().filter(|_| is_sound);
     let rules =

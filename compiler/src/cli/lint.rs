@@ -31,6 +31,7 @@ pub fn command() -> Command {
     Command::new("lint")
         .about("Show the errors and warnings of rules")
         .arg(rules::argument().action(ArgAction::Append))
+        .args(rules::more_arguments())
         .args([deny, large, rules::catalog_argument()])
         .after_help(EXIT_CODES)
 }

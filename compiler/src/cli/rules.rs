@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail};
-use checkxml_runtime::cli::{remark, spare_inputs, stream_takes_color};
+use checkxml_runtime::cli::{remark, spare_inputs, stream_takes_color, with_flags};
 use checkxml_runtime_core::base::escape::terminal;
 use checkxml_runtime_core::catalog::Catalog;
 use clap::{Arg, ArgAction, ArgMatches, value_parser};
@@ -15,6 +15,7 @@ use checkxml_core::diagnostic::{self, counted};
 use checkxml_core::driver::{Analysis, Driver};
 use checkxml_core::examples;
 use checkxml_core::ir::Program;
+use checkxml_core::lint::RULES_LEFT_OUT;
 use checkxml_core::source::Sources;
 
 /// Rules that have no errors.
@@ -42,6 +43,22 @@ pub fn argument() -> Arg {
         .help("A .chk file, a Schematron schema, or another schema by itself")
 }
 
+/// The flags that say which other rules run.
+pub fn more_arguments() -> [Arg; 2] {
+    [
+        Arg::new("with")
+            .long("with")
+            .value_name("RULES")
+            .action(ArgAction::Append)
+            .value_parser(value_parser!(PathBuf))
+            .help("Add this .chk file, Schematron schema or other schema; it can be repeated"),
+        Arg::new("no-embedded")
+            .long("no-embedded")
+            .action(ArgAction::SetTrue)
+            .help("Leave out the Schematron inside an XSD or a RELAX NG schema"),
+    ]
+}
+
 /// For a command that reads rules but no document, and so lacks the flags for reading those.
 pub fn catalog_argument() -> Arg {
     Arg::new("catalog")
@@ -52,14 +69,20 @@ pub fn catalog_argument() -> Arg {
         .help("Find the files that a DTD names through this XML catalog")
 }
 
-/// A driver with the catalogs that `--catalog` names, if the command has that flag.
+/// A driver that follows `--catalog` and [`more_arguments`], as far as the command has them.
 pub fn driver(matches: &ArgMatches) -> Result<Driver<'static>> {
     let driver = system::driver();
-    Ok(Driver { catalog: Catalog::load(&catalogs(matches), driver.read)?, ..driver })
+    let catalog = Catalog::load(&catalogs(matches), driver.read)?;
+    let embedded = !matches!(matches.try_get_one("no-embedded"), Ok(Some(true)));
+    Ok(Driver { catalog, with: paths(matches, "with"), embedded, ..driver })
 }
 
 pub fn catalogs(matches: &ArgMatches) -> Vec<PathBuf> {
-    matches.try_get_many("catalog").ok().flatten().into_iter().flatten().cloned().collect()
+    paths(matches, "catalog")
+}
+
+fn paths(matches: &ArgMatches, flag: &str) -> Vec<PathBuf> {
+    matches.try_get_many(flag).ok().flatten().into_iter().flatten().cloned().collect()
 }
 
 /// The rules that [`argument`] names. Fails if the command's `-o` names one of their files.
@@ -72,8 +95,8 @@ pub fn given(matches: &ArgMatches, driver: &Driver<'_>) -> Result<Rules> {
     judge(path, analysis, color, Warnings::SummedUp)
 }
 
-/// Like [`given`], for a command that reads the typed tree and shows no warnings: the rules that
-/// `argument` names.
+/// Like [`given`], for a command that reads the typed tree, and warns only of rules that are left
+/// out: the rules that `argument` names.
 pub fn analysed(matches: &ArgMatches, argument: &str, driver: &Driver<'_>) -> Result<Analysis> {
     let path = required::<PathBuf>(matches, argument)?;
     let analysis = driver.analyse(path);
@@ -81,6 +104,9 @@ pub fn analysed(matches: &ArgMatches, argument: &str, driver: &Driver<'_>) -> Re
         judge(path, analysis, None, Warnings::SummedUp)?;
         bail!("{} cannot be used", path.display());
     }
+    let grave = analysis.diagnostics.iter().filter(|it| it.warning == Some(RULES_LEFT_OUT));
+    let color = stream_takes_color(&io::stderr());
+    grave.take(MOST_WARNINGS).for_each(|it| remark(&it.render(&analysis.sources, color)));
     spare(matches, &analysis)?;
     Ok(analysis)
 }
@@ -103,26 +129,25 @@ pub fn judge(
     warnings: Warnings,
 ) -> Result<Rules> {
     let name = path.display();
-    // Errors that quote a document as if it were rules would only confuse.
-    let is_document = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml"));
     if path.is_dir() {
         bail!("{name} is a folder: name a .chk file or a schema, before any documents");
-    }
-    if analysis.program.is_none() && is_document && path.is_file() {
-        bail!("{name} holds no rules: name the .chk file or the schema first, then the documents");
     }
     accept(analysis, color, warnings).map_err(|errors| anyhow!("{name} cannot be used: {errors}"))
 }
 
 /// Shows the diagnostics on standard error. Fails with a count, such as `2 errors`.
 pub fn accept(analysis: Analysis, color: Option<bool>, shown: Warnings) -> Result<Rules> {
-    let Analysis { sources, diagnostics, program, .. } = analysis;
+    let Analysis { sources, diagnostics, program, with, .. } = analysis;
     let color = color.unwrap_or_else(|| stream_takes_color(&io::stderr()));
     let (errors, warnings): (Vec<_>, Vec<_>) =
         diagnostics.into_iter().partition(|it| it.is_error());
     match (shown, sources.files.first()) {
         (Warnings::SummedUp, Some(main)) if warnings.len() > MOST_WARNINGS => {
-            let (count, name) = (warnings.len(), terminal(&main.path.to_string_lossy()));
+            // That rules do not run is too grave to be only counted.
+            let grave = warnings.iter().filter(|it| it.warning == Some(RULES_LEFT_OUT));
+            grave.take(MOST_WARNINGS).for_each(|it| remark(&it.render(&sources, color)));
+            let count = warnings.len();
+            let name = terminal(&format!("{}{}", main.path.display(), with_flags(&with)));
             remark(&format!(
                 "warning: the rules have {count} warnings; `checkxml lint {name}` lists them\n"
             ));

@@ -39,6 +39,7 @@ pub fn command() -> Command {
     Command::new("test")
         .about("Run the EXAMPLEs of rules, and show which checks they leave untried")
         .arg(rules::argument().action(ArgAction::Append).help("The .chk files"))
+        .args(rules::more_arguments())
         .args([coverage, format, output::argument()])
         .args(check.get_arguments().filter(is_shared).map(|flag| flag.clone().help_heading(None)))
         .args(cli::reading_arguments())

@@ -29,7 +29,7 @@ use serde_json::{Value, json};
 
 use self::diagnostics::Published;
 use self::workspace::Workspace;
-use checkxml_core::import;
+use checkxml_runtime_core::document::language::Language;
 
 /// Serves one editor. Gives whether it asked for a shutdown before it left.
 pub fn serve(input: impl BufRead + Send + 'static, output: &mut impl Write) -> io::Result<bool> {
@@ -142,7 +142,12 @@ impl Server {
                 Value::Null
             }
             // Its analysis is of the imported text, whose places the editor does not have.
-            _ if document().is_ok_and(|it| import::is_schematron(&it.source.path)) => Value::Null,
+            _ if document().is_ok_and(|it| {
+                Language::of(&it.source.path, &it.source.text) == Some(Language::Schematron)
+            }) =>
+            {
+                Value::Null
+            }
             (_, Asked::TextDocumentHover) => json!(hover::at(analysis()?, offset()?)),
             (_, Asked::TextDocumentDefinition) => {
                 json!(definition::at(workspace, document()?, offset()?))

@@ -109,6 +109,7 @@ impl Workspace {
 
     /// `None` in a built-in library, which is no file.
     pub fn location(&self, analysis: &Analysis, span: Span) -> Option<Location> {
+        let span = analysis.imports.origin(span);
         let is_library = analysis.hir.modules.get(span.file).is_some_and(|it| it.library.is_some());
         let source = analysis.sources.files.get(span.file).filter(|_| !is_library)?;
         Some(Location { uri: self.uri(&source.path), range: range(source, span.start..span.end) })

@@ -226,7 +226,12 @@ fn choices(outline: &Outline) -> String {
         if lines.is_empty() { lines } else { format!("{heading}:\n{lines}\n") }
     };
     let phases = outline.phases.iter();
-    let phases = phases.map(|it| it.name.clone() + if it.is_default { " [default]" } else { "" });
+    let has_several = phases.clone().any(|it| it.rule_set > 0);
+    let phases = phases.map(|it| {
+        let file =
+            if has_several { format!(" ({})", outline.files[it.rule_set]) } else { String::new() };
+        it.name.clone() + &file + if it.is_default { " [default]" } else { "" }
+    });
     let parameters =
         outline.parameters.iter().map(|it| format!("{} [default: {}]", it.name, it.default));
     section("Phases", phases.collect()) + &section("Parameters", parameters.collect())

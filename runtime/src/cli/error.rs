@@ -15,6 +15,11 @@ pub enum Error {
     UnreadableList(PathBuf, io::Error),
     /// With the extensions that were looked for.
     NoDocuments(Vec<String>),
+    /// Rule files that stand first among the documents. A built validator has no `main` file.
+    RulesAsDocuments {
+        main: Option<PathBuf>,
+        files: Vec<PathBuf>,
+    },
     OutputIsInput(PathBuf),
     /// Without a path, it is standard output.
     Unwritable(Option<PathBuf>, io::Error),
@@ -44,6 +49,23 @@ impl fmt::Display for Error {
                 "no documents found: name a file, or a folder with .{} files (--ext chooses others)",
                 extensions.join(" or .")
             ),
+            Self::RulesAsDocuments { main, files } => {
+                let (first, with) = (files[0].display(), with_flags(files));
+                write!(out, "{first} holds rules or a schema, but stands among the documents. ")?;
+                match main {
+                    Some(main) => write!(
+                        out,
+                        "To use it, write `checkxml check {}{with} DOC...`",
+                        shell_word(main)
+                    ),
+                    None => write!(
+                        out,
+                        "A built validator takes no more rules: to add them, build it again with \
+                         `checkxml build RULES{with}`"
+                    ),
+                }?;
+                write!(out, ". To check it as a document, name it last")
+            }
             Self::OutputIsInput(output) => write!(
                 out,
                 "{} is one of the inputs, and -o would replace it: name another file",
@@ -59,3 +81,14 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// ` --with FILE` for each of `files`, for a command that a message suggests.
+pub fn with_flags(files: &[PathBuf]) -> String {
+    files.iter().map(|it| format!(" --with {}", shell_word(it))).collect()
+}
+
+fn shell_word(path: &Path) -> String {
+    let word = path.to_string_lossy();
+    let is_plain = word.chars().all(|it| it.is_alphanumeric() || "_-+./\\:@".contains(it));
+    if is_plain { word.into_owned() } else { format!("'{}'", word.replace('\'', "'\\''")) }
+}

@@ -4,6 +4,7 @@ mod arguments;
 mod error;
 mod inputs;
 mod list;
+mod misplaced;
 mod output;
 mod progress;
 mod reading;
@@ -15,7 +16,7 @@ pub use arguments::{
     EXIT_CODES, arguments, document_arguments, main, warn_of_ending, write_completions,
 };
 pub use clap_complete::Shell;
-pub use error::Error;
+pub use error::{Error, with_flags};
 pub use output::{remark, spare_inputs, stream_takes_color, write_output};
 pub use reading::{reading_arguments, reading_options};
 pub use run::run;

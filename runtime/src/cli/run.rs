@@ -11,7 +11,7 @@ use clap::ArgMatches;
 use super::arguments::{format, jobs, options, warn_of_ending};
 use super::inputs::{Found, Inputs, is_standard_input};
 use super::output::{Output, remark, spare_inputs};
-use super::{Error, progress};
+use super::{Error, misplaced, progress};
 use crate::ordered;
 use crate::validator::Validator;
 use checkxml_runtime_core::base::{counted, escape};
@@ -42,6 +42,7 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error
     let validator = validator.with_options(options.clone()).map_err(Error::Options)?;
     let (outline, format) = (validator.outline(), format(matches));
     let inputs = Inputs::new(matches)?;
+    misplaced::refuse_rules(&validator, matches)?;
     let file = matches.get_one::<PathBuf>("output").map(PathBuf::as_path);
     let replaced = file.filter(|file| file.exists());
     if let Some(replaced) = replaced {

@@ -1,7 +1,7 @@
 //! The top level of the rule files. All that they declare is noted first. A definition or a name is
 //! then analysed when it is first needed, so that its type is known wherever it is used.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use checkxml_runtime_core::base::stack::with_big_stack;
@@ -55,7 +55,7 @@ impl TopLevel<'_> {
 
 impl<'m> Analyser<'m, '_> {
     pub(super) fn declare(&mut self, modules: &'m [Parsed]) {
-        // These two are one namespace for all the files of a user.
+        // These two are one namespace for all the files that one file sees.
         let (mut definitions, mut parameters) = (HashMap::new(), HashMap::new());
         for (file, module) in modules.iter().enumerate() {
             for item in &module.items {
@@ -67,12 +67,12 @@ impl<'m> Analyser<'m, '_> {
                     Source::Definition(_) => {
                         self.definitions.entry((file, &name.text)).or_insert(id);
                         let library = self.program.modules[file].library;
-                        definitions.insert((library, &name.text), name.span)
+                        self.rival(name, definitions.entry((library, &name.text)).or_default())
                     }
                     _ => {
                         let first = *self.values.entry((file, &name.text)).or_insert(id);
                         let elsewhere = matches!(source, Source::Parameter(_))
-                            .then(|| parameters.insert(&name.text, name.span));
+                            .then(|| self.rival(name, parameters.entry(&name.text).or_default()));
                         (first != id).then(|| self.program[first].name.span).or(elsewhere.flatten())
                     }
                 };
@@ -81,6 +81,20 @@ impl<'m> Analyser<'m, '_> {
         }
         self.index_prefixes();
         self.declare_phases(modules);
+    }
+
+    /// Adds `name` to its `namesakes`, and gives the last of them that some file sees along with it.
+    fn rival(&self, name: &Word, namesakes: &mut Vec<Span>) -> Option<Span> {
+        let clashes = |other: &Span| {
+            self.program.modules.iter().enumerate().any(|(file, module)| {
+                [other.file, name.span.file]
+                    .iter()
+                    .all(|it| *it == file || module.uses.contains(it))
+            })
+        };
+        let rival = namesakes.iter().copied().rfind(clashes);
+        namesakes.push(name.span);
+        rival
     }
 
     /// Notes an item that declares no name.
@@ -173,31 +187,42 @@ impl<'m> Analyser<'m, '_> {
         for (index, rule) in self.program.rules.iter().enumerate() {
             by_id.entry(rule.id.text.clone()).or_default().push(RuleId(index));
         }
-        let resolve = |this: &mut Self, id: &Word| {
-            if !by_id.contains_key(&id.text) && !id.text.is_empty() {
-                let known = by_id.keys().map(String::as_str);
+        let resolve = |this: &mut Self, id: &Word, files: &BTreeSet<usize>| {
+            let is_within = |rule: &RuleId| files.contains(&this.program[*rule].id.span.file);
+            let named = by_id.get(&id.text).into_iter().flatten().copied();
+            let rules = Vec::from_iter(named.filter(is_within));
+            if rules.is_empty() && !id.text.is_empty() {
+                let known = by_id.iter().filter(|it| it.1.iter().any(is_within));
+                let known = known.map(|it| it.0.as_str());
                 let meant = if this.has_many_errors() { None } else { nearest(&id.text, known) };
                 this.report(id.span, Error::UnknownRule { id: &id.text, meant });
             }
-            (id.clone(), by_id.get(&id.text).cloned().unwrap_or_default())
+            (id.clone(), rules)
         };
-        let (mut places, mut default) = (HashMap::new(), None);
+        let (mut places, mut defaults) = (HashMap::new(), HashMap::new());
+        let all_files = (0..modules.len()).collect();
         for item in modules.iter().flat_map(|module| &module.items) {
             match item {
                 Item::Phase { name, rules, is_default } => {
-                    if *is_default && let Some(first) = default.replace(name.span) {
+                    let rule_set = self.program.module(name.span).rule_set;
+                    if *is_default && let Some(first) = defaults.insert(rule_set, name.span) {
                         let what = "the DEFAULT PHASE".to_owned();
                         self.report(name.span, Error::DeclaredTwice { what, first });
                     }
-                    if let Some(first) = places.insert(&name.text, name.span) {
+                    if let Some(first) = places.insert((rule_set, &name.text), name.span) {
                         self.declared_twice(name, first);
                     }
-                    let rules = rules.iter().map(|id| resolve(self, id)).collect();
+                    let files = self.program.rule_set(rule_set);
+                    let rules = rules.iter().map(|id| resolve(self, id, &files)).collect();
                     let (name, is_default) = (name.clone(), *is_default);
                     self.program.phases.push(hir::Phase { name, rules, is_default });
                 }
                 Item::Example(example) => {
-                    example.failing.iter().flatten().for_each(|id| drop(resolve(self, id)));
+                    example
+                        .failing
+                        .iter()
+                        .flatten()
+                        .for_each(|id| drop(resolve(self, id, &all_files)));
                 }
                 _ => {}
             }

@@ -67,6 +67,8 @@ pub enum Form {
     AsWritten(Operation),
     /// With the number of the calling file, for its prefixes, as a further argument.
     WithPrefixes(Operation),
+    /// With the number of the calling file's rule set as a further argument.
+    WithRuleSet(Operation),
     /// The default is only worked out when it is needed.
     ValueOr,
     /// The position of the focus among its items.
@@ -156,9 +158,11 @@ impl Function {
 
     pub fn operation(&self) -> Option<&Operation> {
         match &self.form {
-            Form::Call(it) | Form::ToWhole(it) | Form::AsWritten(it) | Form::WithPrefixes(it) => {
-                Some(it)
-            }
+            Form::Call(it)
+            | Form::ToWhole(it)
+            | Form::AsWritten(it)
+            | Form::WithPrefixes(it)
+            | Form::WithRuleSet(it) => Some(it),
             _ => None,
         }
     }

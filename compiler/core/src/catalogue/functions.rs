@@ -2,7 +2,7 @@
 
 use checkxml_runtime_core::outline::plan::Fold;
 
-use super::Form::{AsWritten, Call, Document, Lines, ToWhole, ValueOr, WithPrefixes};
+use super::Form::{AsWritten, Call, Document, Lines, ToWhole, ValueOr, WithPrefixes, WithRuleSet};
 use super::Yields::{Extreme, Fixed, Items};
 use super::function::function;
 use super::{Function, Known, NodeUse, Unit, operation};
@@ -140,7 +140,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
     function("encoding", &[], Text, "the document's character encoding",
         Call(operation!(library::texts::encoding(run)))),
     function("phase", &[], Text, "the chosen phase's name",
-        Call(operation!(library::texts::phase(run)))),
+        WithRuleSet(operation!(library::texts::phase(run, a)))),
     function("evaluate", &[("node", Nodes), ("text", Text)], Any, "the result, at {node}, of the path written in {text}",
         WithPrefixes(operation!(xpath::sxd::evaluate(run, a, b, c)).costly().nodes(NodeUse::Anywhere))),
 ];

@@ -8,7 +8,7 @@ use quote::{ToTokens, quote};
 use super::code::Code;
 use super::function::{Function, Holds};
 use super::spelling::{index, variant};
-use crate::ir::{Clause, Expr, Gather, Join, Loop, Variable};
+use crate::ir::{Clause, Context, Expr, Gather, Join, Loop, Variable};
 
 impl<'p> Function<'_, 'p> {
     pub fn walk(&mut self, walk: &'p Loop) -> Code {
@@ -119,11 +119,22 @@ impl<'p> Function<'_, 'p> {
                 self.items_of(of, (*item, Holds::Outcome), [*position, *size], walk, rest)
             }
             Clause::Where(condition) => {
-                let (condition, inner) =
-                    (self.condition(condition).expression(), self.clauses(walk, rest));
+                let condition = match walk.blame(rest.len()) {
+                    Some((context, node)) => self.meeting(context, node, condition),
+                    None => self.condition(condition).expression(),
+                };
+                let inner = self.clauses(walk, rest);
                 quote!(if #condition { #inner })
             }
         }
+    }
+
+    /// A predicate of a Schematron context, whose fault stays with `node`.
+    fn meeting(&mut self, context: &Context, node: Variable, condition: &'p Expr) -> TokenStream {
+        let (site, rules) = (index(context.site), context.rules.iter().copied().map(index));
+        let (run, node) = (self.run(), self.node(&Expr::Node(node)));
+        let outcome = self.outcome(|this| this.condition(condition));
+        quote!(#run.meets(#site, &[#(#rules),*], #node, #outcome))
     }
 
     fn items_of(

@@ -1,5 +1,6 @@
 //! Runs the compiler's stages in turn: loading, analysis, lint and lowering. None of them calls another.
 
+mod embedded;
 mod modules;
 mod schemas;
 
@@ -9,12 +10,13 @@ use std::path::{Path, PathBuf};
 use checkxml_runtime_core::base::stack::with_big_stack;
 use checkxml_runtime_core::catalog::Catalog;
 
+use self::modules::Loader;
 use crate::diagnostic::Diagnostic;
 use crate::files::{Files, Read};
-use crate::import::Places;
+use crate::import::Imports;
 use crate::ir::Program;
 use crate::schema::Loaded;
-use crate::source::{Sources, Span, Word};
+use crate::source::{Sources, Span, Word, without_detours};
 use crate::{analysis, hir, lint, lower};
 
 /// How rules are compiled, and how the compiler reaches their files.
@@ -29,6 +31,10 @@ pub struct Driver<'r> {
     pub catalog: Catalog,
     /// If set, only what a run with this `--phase` needs is compiled of a Schematron schema.
     pub phase: Option<String>,
+    /// Rule files and schemas that run beside the main file.
+    pub with: Vec<PathBuf>,
+    /// Whether the Schematron inside an XSD or a RELAX NG schema runs.
+    pub embedded: bool,
     pub optimise: bool,
 }
 
@@ -45,32 +51,41 @@ pub struct Analysis {
     pub inputs: Vec<PathBuf>,
     /// Those that could be loaded, even if the rules have errors.
     pub schemas: Vec<Loaded>,
-    /// For Schematron: from the places in the imported rules to those in the schema.
-    pub places: Option<Places>,
+    /// From the places in imported rules to those in their Schematron files.
+    pub imports: Imports,
+    /// The files that were given besides the main one.
+    pub with: Vec<PathBuf>,
 }
 
 impl<'r> Driver<'r> {
     /// One that compiles all of the rules, and knows of no links and no catalog.
     pub fn new(read: Read<'r>) -> Self {
-        let (folder, catalog) = (PathBuf::new(), Catalog::default());
-        Self { read, folder, follow_links: |_| None, catalog, phase: None, optimise: true }
+        let (folder, catalog, phase, with) = Default::default();
+        let follow_links = |_: &Path| None;
+        Self { read, folder, follow_links, catalog, phase, with, embedded: true, optimise: true }
     }
 
-    /// Analyses a rule file, or a schema that stands alone.
+    /// Analyses a rule file, or a schema that stands alone, and the files of [`Self::with`].
     pub fn analyse(&self, path: &Path) -> Analysis {
         with_big_stack(|| {
             let mut files = Files::new(self.read, &self.folder);
-            let (mut parsed, places) = modules::load(path, self.phase.as_deref(), &mut files);
+            let mut loader = Loader::new(self, &mut files);
+            loader.load_given(path);
             // The fingerprint depends on the order of reading: rules, schemas, and then other files.
-            let schemas = schemas::load(&parsed, self, &mut files);
+            let (schemas, documents) = schemas::load(&loader.modules, self, loader.files);
+            // A faulty schema has become a source to be quoted, and no module can follow that.
+            if self.embedded && loader.files.sources.files.len() == loader.modules.len() {
+                documents.into_iter().for_each(|it| loader.load_embedded(it));
+            }
+            let (mut parsed, imports) = loader.finish();
             let hir = analysis::program(&mut parsed, &mut files);
             drop(parsed);
-            let mut analysis = self.conclude(hir, schemas, places, files);
+            let mut analysis = self.conclude(hir, schemas, imports, files);
             // Beside an error, most warnings would only be its echo.
             if analysis.program.is_some() {
                 add_warnings(&mut analysis);
             }
-            if analysis.places.as_ref().is_some_and(|it| it.is_partial) {
+            if analysis.imports.is_partial() {
                 analysis.diagnostics.retain(|it| !lint::needs_all_rules(it));
             }
             if let Some(program) = &mut analysis.program {
@@ -107,7 +122,7 @@ impl<'r> Driver<'r> {
                 ..hir::Module::default()
             };
             let hir = analysis::path_alone(module, span, &mut files);
-            self.conclude(hir, Vec::new(), None, files)
+            self.conclude(hir, Vec::new(), Imports::default(), files)
         })
     }
 
@@ -116,24 +131,37 @@ impl<'r> Driver<'r> {
         &self,
         hir: hir::Program,
         schemas: Vec<Loaded>,
-        places: Option<Places>,
+        imports: Imports,
         files: Files<'_>,
     ) -> Analysis {
         let fingerprint = files.fingerprint();
         let Files { sources, mut diagnostics, inputs, .. } = files;
         let mut program = diagnostics.iter().all(|it| !it.is_error()).then(|| {
-            let mut program = lowered(&hir, &sources, places.as_ref());
+            let mut program = lowered(&hir, &sources, &imports);
             (program.schemas, program.outline.fingerprint) = (schemas.clone(), fingerprint);
             program
         });
-        if let Some(places) = &places {
-            diagnostics.iter_mut().for_each(|it| places.move_diagnostic(it));
-            program.iter_mut().for_each(|it| places.move_sites(&mut it.outline, &sources));
-        }
+        diagnostics.iter_mut().for_each(|it| it.move_spans(|span| imports.origin(span)));
+        program.iter_mut().for_each(|it| imports.move_sites(&mut it.outline, &sources));
         diagnostics.sort_by_key(|it| it.span.map(|span| (span.file, span.start)));
         diagnostics.dedup();
         program.iter_mut().filter(|_| self.optimise).for_each(Program::optimise);
-        Analysis { sources, diagnostics, hir, program, inputs, schemas, places }
+        Analysis {
+            sources,
+            diagnostics,
+            hir,
+            program,
+            inputs,
+            schemas,
+            imports,
+            with: self.with.clone(),
+        }
+    }
+
+    /// The same for every name of a file.
+    fn real_path(&self, path: &Path) -> PathBuf {
+        let path = without_detours(&self.folder.join(path));
+        (self.follow_links)(&path).unwrap_or(path)
     }
 }
 
@@ -147,26 +175,18 @@ pub fn query(path: &str, prefixes: &[(String, String)]) -> Analysis {
     Driver::new(&|_| Err(io::ErrorKind::NotFound.into())).query(path, prefixes, false)
 }
 
-fn lowered(hir: &hir::Program, sources: &Sources, places: Option<&Places>) -> Program {
-    let origin = |span| places.map_or(span, |it| it.origin(span));
-    let schematron =
-        places.map(|it| lint::Schematron { origin: &origin, variables: &it.variables });
-    let input = lint::Input { program: hir, sources, schemas: &[], schematron };
+fn lowered(hir: &hir::Program, sources: &Sources, imports: &Imports) -> Program {
+    let input = lint::Input { program: hir, sources, schemas: &[], imports };
     lower::program(hir, sources, &lint::doubt_locator(input))
 }
 
 fn add_warnings(analysis: &mut Analysis) {
     let of_import = std::mem::take(&mut analysis.diagnostics);
-    let places = analysis.places.as_ref();
-    let origin = |span| places.map_or(span, |it| it.origin(span));
-    let schematron =
-        places.map(|it| lint::Schematron { origin: &origin, variables: &it.variables });
-    analysis.diagnostics =
-        lint::warnings(lint::Input { schematron, ..(&*analysis).into() }, of_import);
+    analysis.diagnostics = lint::warnings((&*analysis).into(), of_import);
 }
 
 impl<'a> From<&'a Analysis> for lint::Input<'a> {
-    fn from(Analysis { hir, sources, schemas, .. }: &'a Analysis) -> Self {
-        Self { program: hir, sources, schemas, schematron: None }
+    fn from(Analysis { hir, sources, schemas, imports, .. }: &'a Analysis) -> Self {
+        Self { program: hir, sources, schemas, imports }
     }
 }

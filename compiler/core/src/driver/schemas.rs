@@ -5,39 +5,24 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use checkxml_runtime_core::catalog::Catalog;
+use checkxml_runtime_core::document::language::Language;
 
 use super::Driver;
 use crate::analysis::Parsed;
 use crate::diagnostic::Diagnostic;
 use crate::files::Files;
-use crate::schema::{self, Loaded, SchemaError, Source};
+use crate::schema::{self, Loaded, Read, SchemaError, Source};
 use crate::source::Span;
 use crate::syntax::tree::Item;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Language {
-    Dtd,
-    Xsd,
-    Rng,
-    /// RELAX NG's compact syntax, which is known only to be refused.
-    Rnc,
-}
-
-impl Language {
-    pub fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "dtd" => Some(Self::Dtd),
-            "xsd" => Some(Self::Xsd),
-            "rng" => Some(Self::Rng),
-            "rnc" => Some(Self::Rnc),
-            _ => None,
-        }
-    }
-}
-
-pub(super) fn load(modules: &[Parsed], driver: &Driver<'_>, files: &mut Files<'_>) -> Vec<Loaded> {
+/// The schemas, and for each that is written in XML all its documents.
+pub(super) fn load(
+    modules: &[Parsed],
+    driver: &Driver<'_>,
+    files: &mut Files<'_>,
+) -> (Vec<Loaded>, Vec<Vec<Source>>) {
     let (mut xsds, mut first, mut others) = (Vec::new(), None, Vec::new());
-    let mut named = HashSet::new();
+    let (mut named, mut documents) = (HashSet::new(), Vec::new());
     for item in modules.iter().flat_map(|module| &module.items) {
         let (source, language, span) = match item {
             Item::InlineSchema(span) => (inline(*span, files), Some(Language::Xsd), *span),
@@ -47,7 +32,7 @@ pub(super) fn load(modules: &[Parsed], driver: &Driver<'_>, files: &mut Files<'_
                 if !named.insert(files.sources.identity(&path)) {
                     continue;
                 }
-                let language = Language::of(&path);
+                let language = Language::of(&path, &text);
                 (Source { path, text }, language, name.span)
             }
             _ => continue,
@@ -60,36 +45,60 @@ pub(super) fn load(modules: &[Parsed], driver: &Driver<'_>, files: &mut Files<'_
                 first.get_or_insert(span);
             }
             Some(Language::Dtd) => others.extend(dtd(&source, span, &driver.catalog, files)),
-            Some(Language::Rng) => others.extend(relax_ng(&source, span, files)),
+            Some(Language::Rng) => {
+                let load = |read: Read<'_>| schema::rng::load(&source, read).map(Loaded::Rng);
+                let given = std::slice::from_ref(&source);
+                if let Some((rng, read)) = recording(given, load, span, driver, files) {
+                    others.push(rng);
+                    documents.push(read);
+                }
+            }
             Some(Language::Rnc) => {
                 refuse("this schema is in RELAX NG's compact syntax", schema::rng::COMPACT_HELP)
             }
+            Some(Language::Chk | Language::Schematron) => refuse(
+                "SCHEMA takes an XSD, a DTD or RELAX NG, and these are rules",
+                "write USE instead",
+            ),
             None => refuse(
-                "the name of this file does not tell its schema language",
-                "a schema's name ends in .xsd, .dtd or .rng",
+                "this file is no XSD, DTD or RELAX NG schema",
+                "check its name, and the namespace of its root element",
             ),
         }
     }
-    let Some(declaration) = first else { return others };
-    let shared = RefCell::new(&mut *files);
-    let real_path = |path: &Path| {
-        let path = shared.borrow().sources.identity(path);
-        (driver.follow_links)(&path).unwrap_or(path)
+    let Some(declaration) = first else { return (others, documents) };
+    let load = |read: Read<'_>| {
+        schema::xsd::load_with_links(&xsds, read, &|path| driver.real_path(path)).map(Loaded::Xsd)
     };
-    match schema::xsd::load_with_links(&xsds, &|path| shared.borrow_mut().text(path), &real_path) {
-        Ok(xsd) => [Loaded::Xsd(xsd)].into_iter().chain(others).collect(),
-        Err(errors) => {
-            errors.into_iter().for_each(|error| report(error, declaration, files));
-            Vec::new()
-        }
-    }
+    let Some((xsd, read)) = recording(&xsds, load, declaration, driver, files) else {
+        return Default::default();
+    };
+    others.insert(0, xsd);
+    documents.insert(0, read);
+    (others, documents)
 }
 
-fn relax_ng(source: &Source, declaration: Span, files: &mut Files<'_>) -> Option<Loaded> {
-    let shared = RefCell::new(&mut *files);
-    let loaded = schema::rng::load(source, &|path| shared.borrow_mut().text(path));
+/// The schema that `load` makes of the `given` documents, with those and the ones that it has read.
+fn recording(
+    given: &[Source],
+    load: impl FnOnce(Read<'_>) -> Result<Loaded, Vec<SchemaError>>,
+    declaration: Span,
+    driver: &Driver<'_>,
+    files: &mut Files<'_>,
+) -> Option<(Loaded, Vec<Source>)> {
+    let mut seen: HashSet<_> = given.iter().map(|it| driver.real_path(&it.path)).collect();
+    let mut documents = given.to_vec();
+    let read = RefCell::new(|path: &Path| {
+        let text = files.text(path)?;
+        if seen.insert(driver.real_path(path)) {
+            let path = path.strip_prefix(&driver.folder).unwrap_or(path).to_owned();
+            documents.push(Source { path, text: text.clone() });
+        }
+        Ok(text)
+    });
+    let loaded = load(&|path| read.borrow_mut()(path));
     let report_all = |all: Vec<_>| all.into_iter().for_each(|it| report(it, declaration, files));
-    loaded.map(Loaded::Rng).map_err(report_all).ok()
+    Some((loaded.map_err(report_all).ok()?, documents))
 }
 
 fn inline(span: Span, files: &Files<'_>) -> Source {

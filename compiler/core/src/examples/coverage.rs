@@ -15,7 +15,9 @@ pub struct Coverage {
     numbers: HashMap<Place, usize>,
 }
 
-type Place = (PathBuf, usize, usize);
+/// A file, a line and a column, and how many earlier sites are there: an assertion of an abstract
+/// pattern gives one for each use.
+type Place = (PathBuf, usize, usize, usize);
 
 /// One `CHECK`.
 pub struct Seen {
@@ -90,5 +92,10 @@ impl Seen {
 fn places<'o>(analysis: &Analysis, outline: &'o Outline) -> impl Iterator<Item = Place> + use<'o> {
     let files: Vec<PathBuf> =
         analysis.sources.files.iter().map(|it| analysis.sources.identity(&it.path)).collect();
-    outline.sites.iter().map(move |site| (files[site.file].clone(), site.line, site.column))
+    let mut counts: HashMap<_, usize> = HashMap::new();
+    outline.sites.iter().map(move |site| {
+        let count = counts.entry((files[site.file].clone(), site.line, site.column)).or_default();
+        *count += 1;
+        (files[site.file].clone(), site.line, site.column, *count - 1)
+    })
 }

@@ -114,7 +114,7 @@ impl Harness<'_> {
         options: &Options,
     ) -> Result<Option<(Analysis, Validator)>, Error> {
         let path = &whole.sources.files[file].path;
-        let rules = self.driver.analyse(path);
+        let rules = Driver { with: Vec::new(), ..self.driver.clone() }.analyse(path);
         let Some(program) = &rules.program else { return Ok(None) };
         if program.schemas.is_empty() && Coverage::new(&rules, &program.outline).checks.is_empty() {
             return Ok(None);

@@ -15,8 +15,8 @@ pub fn faults(failing: Option<&[String]>, report: &Report) -> Vec<String> {
     }
     let named: BTreeSet<&str> = failing.into_iter().flatten().map(String::as_str).collect();
     let found: BTreeSet<&str> = report.tallies.iter().filter_map(|it| it.rule.as_deref()).collect();
-    let quiet =
-        named.difference(&found).map(|id| format!("rule {id} should fail, but has no finding"));
+    let quiet = named.difference(&found).filter(|id| report.stopped.iter().all(|it| it != *id));
+    let quiet = quiet.map(|id| format!("rule {id} should fail, but has no finding"));
     let loud = found.difference(&named).map(|id| match failing {
         Some(_) => format!("rule {id} has a finding, but is not named after FAILS"),
         None => format!("rule {id} has a finding, but the example should pass"),

@@ -49,7 +49,12 @@ pub struct Module {
     /// For reports: the path from the main file's folder.
     pub name: String,
     pub library: Option<&'static str>,
-    /// The modules that it uses, directly or not.
+    /// Whether it was imported from Schematron. Its author has then never seen its text.
+    pub is_imported: bool,
+    /// The module that heads its rule set: a file that was given, or an imported one. Each rule set
+    /// has its own phases.
+    pub rule_set: usize,
+    /// The modules whose names it sees: those that it uses, directly or not, but for imported ones.
     pub uses: BTreeSet<usize>,
     /// Its `USE` lines: the file or library that each names, and that module if it could be read.
     pub imports: Vec<(Word, Option<usize>)>,
@@ -194,6 +199,20 @@ impl Program {
     /// The file in which `span` lies.
     pub fn module(&self, span: Span) -> &Module {
         &self.modules[span.file]
+    }
+
+    /// The modules that head a rule set, with their numbers.
+    pub fn heads(&self) -> impl Iterator<Item = (usize, &Module)> {
+        self.modules.iter().enumerate().filter(|(number, it)| it.rule_set == *number)
+    }
+
+    /// The modules that run because `head` does. Empty if it heads no rule set.
+    pub fn rule_set(&self, head: usize) -> BTreeSet<usize> {
+        let Some(module) = self.modules.get(head).filter(|it| it.rule_set == head) else {
+            return BTreeSet::new();
+        };
+        let users = module.uses.iter().chain([&head]).map(|it| &self.modules[*it]);
+        users.flat_map(|it| &it.imports).filter_map(|it| it.1).chain([head]).collect()
     }
 
     /// Whether working out `expr` makes the checks of a definition.

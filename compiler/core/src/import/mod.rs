@@ -1,7 +1,8 @@
 //! Schematron to `.chk`. [`read`] resolves includes and all that is abstract, [`write`] words the
-//! result as rules, and [`Places`] leads from those rules back to the schema.
+//! result as rules, and [`Imports`] leads from those rules back to the schema.
 
 mod model;
+mod origins;
 mod places;
 mod read;
 mod write;
@@ -10,11 +11,15 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use checkxml_runtime_core::base::stack::with_big_stack;
+pub use origins::Imports;
 pub use places::Places;
+pub use read::holders;
 
+use self::read::Input;
 use crate::diagnostic::Diagnostic;
 use crate::files::Unreadable;
-use crate::source::Sources;
+use crate::schema::Source;
+use crate::source::{Sources, Span};
 
 /// Gives the decoded text of a file.
 pub type ReadText<'r> = &'r mut dyn FnMut(&Path) -> Result<String, Unreadable>;
@@ -25,6 +30,7 @@ type Checked<T> = Result<T, Diagnostic>;
 const MOST_HINTS: usize = 300;
 
 /// What became of a schema.
+#[derive(Default)]
 pub struct Import {
     /// The rules, before the formatter has broken their long lines. Where the schema has an error,
     /// they hold a harmless stand-in, so that the analysis can find the other errors.
@@ -33,31 +39,58 @@ pub struct Import {
     /// File 0 is kept free for the rules, and the schema's own files follow.
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
+    /// Of all its rules, whatever the phase.
+    pub ids: Vec<String>,
 }
 
-pub fn is_schematron(path: &Path) -> bool {
-    path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("sch"))
+/// What the rules are wanted for.
+pub struct Request<'a> {
+    /// The rule file to be, from which the rules name other files.
+    pub home: &'a Path,
+    /// Where relative paths start from.
+    pub folder: &'a Path,
+    /// If set, the rules are only fit for a run with this `--phase`.
+    pub phase: Option<&'a str>,
+    /// If not, that phase may be another file's.
+    pub is_alone: bool,
+    /// Of other files of the run. An id that is made up avoids them.
+    pub taken_ids: &'a HashSet<String>,
 }
 
-/// Imports the schema at `path` as the rule file `home`, from which the rules name other files.
-/// Relative paths start from `folder`.
-/// With a `phase`, which is named as for `--phase`, the rules are only fit to run that phase.
-pub fn import(
-    path: &Path,
-    home: &Path,
-    folder: &Path,
-    phase: Option<&str>,
+impl<'a> Request<'a> {
+    /// For all of the rules.
+    pub fn new(home: &'a Path, folder: &'a Path, taken_ids: &'a HashSet<String>) -> Self {
+        Self { home, folder, phase: None, is_alone: true, taken_ids }
+    }
+}
+
+/// Imports the schema at `path`.
+pub fn import(path: &Path, request: &Request<'_>, read: ReadText<'_>) -> Import {
+    import_from(Input::File(path), request, read)
+}
+
+/// Imports what is embedded in one group of [`holders`], which become the first of its sources. A
+/// part is left out if one of the `faulty` places is in it.
+pub fn embedded(
+    holders: &[Source],
+    faulty: &[Span],
+    request: &Request<'_>,
     read: ReadText<'_>,
 ) -> Import {
+    import_from(Input::Embedded { holders, faulty }, request, read)
+}
+
+fn import_from(input: Input<'_>, request: &Request<'_>, read: ReadText<'_>) -> Import {
     with_big_stack(|| {
-        let (mut sources, mut diagnostics) = (Sources::new(folder), Vec::new());
-        sources.add(home.to_owned(), "");
-        let schema = read::schema(path, read, &mut sources, &mut diagnostics);
-        let draft = schema.map(|it| write::rules(&it, phase, &sources, &mut diagnostics));
-        let (rules, places) = draft.unwrap_or_default().finish();
+        let (mut sources, mut diagnostics) = (Sources::new(request.folder), Vec::new());
+        sources.add(request.home.to_owned(), "");
+        let schema = read::schema(input, read, &mut sources, &mut diagnostics);
+        let written = schema.map(|it| write::rules(&it, request, &sources, &mut diagnostics));
+        let (draft, ids) = written.unwrap_or_default();
+        let (rules, places) = draft.finish();
         // What is abstract or included twice has its errors twice.
         let mut seen = HashSet::new();
         diagnostics.retain(|it| seen.insert((it.span, it.message.clone())));
-        Import { rules, places, sources, diagnostics }
+        Import { rules, places, sources, diagnostics, ids }
     })
 }

@@ -3,11 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use checkxml_runtime_core::base::content::clipped;
-use checkxml_runtime_core::outline::Outline;
-
-use crate::diagnostic::Diagnostic;
-use crate::source::{Sources, Span, Word};
+use crate::source::{Span, Word};
 
 /// Rules that are being written. Blocks are indented; long lines are left to the formatter.
 #[derive(Default)]
@@ -153,33 +149,5 @@ impl Places {
         }
         let before = &self.marks[..self.marks.partition_point(|(at, _)| *at <= span.start)];
         before.last().map_or(Span { file: 1, start: 0, end: 0 }, |(_, origin)| *origin)
-    }
-
-    /// Points `diagnostic` at the schema.
-    pub fn move_diagnostic(&self, diagnostic: &mut Diagnostic) {
-        diagnostic.move_spans(|span| self.origin(span));
-    }
-
-    /// Makes findings name and quote the lines of the schema.
-    pub fn move_sites(&self, outline: &mut Outline, sources: &Sources) {
-        let Some(rules) = sources.files.first() else { return };
-        let named = sources.files.iter().skip(outline.files.len());
-        outline.files.extend(named.map(|it| sources.relative(&it.path)));
-        // Counting on from the last site keeps a schema that is all on one line from being slow.
-        let mut last = (Span::default(), (0, 0));
-        for site in &mut outline.sites {
-            let start = rules.offset(site.line, site.column);
-            let origin = self.origin(Span { file: 0, start, end: start });
-            let file = &sources.files[origin.file];
-            let since =
-                file.text.get(last.0.start..origin.start).filter(|_| last.0.file == origin.file);
-            let (line, column) = match since.filter(|it| !it.contains('\n')) {
-                Some(since) => (last.1.0, last.1.1 + since.chars().count()),
-                None => file.place(origin.start),
-            };
-            (site.file, site.line, site.column) = (origin.file, line, column);
-            last = (origin, (line, column));
-            site.source = clipped(file.line(site.line), 300).into_owned();
-        }
     }
 }

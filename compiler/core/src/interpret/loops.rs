@@ -2,7 +2,7 @@
 
 use checkxml_runtime_core::base::stack::with_stack;
 use checkxml_runtime_core::document::{Axis, Node, Test};
-use checkxml_runtime_core::value::{self, Nth, Outcome, Value};
+use checkxml_runtime_core::value::{self, Fault, Nth, Outcome, Value};
 use checkxml_runtime_core::xpath::index;
 
 use super::scope::{Bound, Scope};
@@ -38,21 +38,21 @@ impl<'a> Scope<'_, 'a> {
             Gather::List => Ok(self.in_order(walk)?.list()),
             Gather::NodeSet { .. } => {
                 let mut found = value::Gather::new();
-                self.clauses(clauses, &mut |scope: &Scope<'_, 'a>| {
+                self.clauses(walk, clauses, &mut |scope: &Scope<'_, 'a>| {
                     scope.with_operand(result, |nodes| found.nodes(nodes).map(|()| false))
                 })?;
                 Ok(found.node_set())
             }
             Gather::Nth(position) => {
                 let mut wanted = Nth::new(position);
-                self.clauses(clauses, &mut |scope: &Scope<'_, 'a>| {
+                self.clauses(walk, clauses, &mut |scope: &Scope<'_, 'a>| {
                     scope.with_operand(result, |items| Ok(wanted.is_among(items)))
                 })?;
                 Ok(wanted.value())
             }
             Gather::Count => {
                 let mut count = 0;
-                self.clauses(clauses, &mut |scope: &Scope<'_, 'a>| {
+                self.clauses(walk, clauses, &mut |scope: &Scope<'_, 'a>| {
                     count += scope.with_operand(result, |value| Ok(value.items().len()))?;
                     Ok(false)
                 })?;
@@ -64,7 +64,7 @@ impl<'a> Scope<'_, 'a> {
     #[inline]
     fn in_order(&self, walk: &'a Loop) -> Outcome<'a, value::Gather<'a>> {
         let mut found = value::Gather::new();
-        self.clauses(&walk.clauses, &mut |scope: &Scope<'_, 'a>| {
+        self.clauses(walk, &walk.clauses, &mut |scope: &Scope<'_, 'a>| {
             match &walk.result {
                 node @ Expr::Node(_) => found.item(scope.node(node)?),
                 other => scope.with_operand(other, |value| {
@@ -77,12 +77,18 @@ impl<'a> Scope<'_, 'a> {
         Ok(found)
     }
 
-    fn clauses(&self, clauses: &'a [Clause], middle: &mut impl Middle<'a>) -> Done<'a> {
+    fn clauses(
+        &self,
+        walk: &'a Loop,
+        clauses: &'a [Clause],
+        middle: &mut impl Middle<'a>,
+    ) -> Done<'a> {
         let Some((clause, inner)) = clauses.split_first() else { return middle(self) };
         match clause {
             Clause::Step { node, from, axis, test } => {
                 let from = self.node(from)?;
-                let visit = |found| self.with(*node, Bound::Node(found)).clauses(inner, middle);
+                let visit =
+                    |found| self.with(*node, Bound::Node(found)).clauses(walk, inner, middle);
                 match (axis, test) {
                     (Axis::Child, Test::Name(name)) => {
                         until_done(from.children_named(*name), visit)
@@ -103,16 +109,30 @@ impl<'a> Scope<'_, 'a> {
                 let items = all.items();
                 until_done(items.iter().zip(1..), |(item, place)| {
                     let scope = self.with(*node, Bound::Node(item.node()?));
-                    scope.placed([(*position, place), (*size, items.len())], inner, middle)
+                    scope.placed([(*position, place), (*size, items.len())], walk, inner, middle)
                 })
             }),
             Clause::Items { item, of, position, size } => self.with_operand(of, |all| {
                 until_done(all.each().zip(1..), |(found, place)| {
                     let counts = [(*position, place), (*size, all.items().len())];
-                    self.holding(*item, &found).placed(counts, inner, middle)
+                    self.holding(*item, &found).placed(counts, walk, inner, middle)
                 })
             }),
-            Clause::Where(condition) => Ok(self.truth(condition)? && self.clauses(inner, middle)?),
+            Clause::Where(condition) => {
+                let holds = self.truth(condition).or_else(|it| self.blame(walk, inner, it))?;
+                Ok(holds && self.clauses(walk, inner, middle)?)
+            }
+        }
+    }
+
+    /// Reports the `fault` of the condition before `inner`, if the loops can go on without its node.
+    #[cold]
+    fn blame(&self, walk: &Loop, inner: &[Clause], fault: Fault) -> Outcome<'a, bool> {
+        match walk.blame(inner.len()) {
+            Some((context, node)) if let Bound::Node(node) = self.find(node) => {
+                Ok(self.run.meets(context.site, &context.rules, node, Err(fault)))
+            }
+            _ => Err(fault),
         }
     }
 
@@ -121,14 +141,15 @@ impl<'a> Scope<'_, 'a> {
     fn placed(
         &self,
         [(position, place), (size, count)]: [(Option<Variable>, usize); 2],
+        walk: &'a Loop,
         inner: &'a [Clause],
         middle: &mut impl Middle<'a>,
     ) -> Done<'a> {
         if position.is_none() && size.is_none() {
-            return self.clauses(inner, middle);
+            return self.clauses(walk, inner, middle);
         }
         self.counted(position, place, |scope| {
-            scope.counted(size, count, |scope| scope.clauses(inner, middle))
+            scope.counted(size, count, |scope| scope.clauses(walk, inner, middle))
         })
     }
 

@@ -185,6 +185,15 @@ pub struct Loop {
     pub result: Expr,
     pub gather: Gather,
     pub hoisted: Vec<Variable>,
+    /// If it is set, a fault in a [`Clause::Where`] is a finding at its node, and the loops go on.
+    pub context: Option<Context>,
+}
+
+/// The `FORALL` of a Schematron context, and the rules inside it.
+#[derive(Clone, Debug)]
+pub struct Context {
+    pub site: usize,
+    pub rules: Vec<usize>,
 }
 
 /// The items of `set`, but for some whose `key` is sure not to equal `wanted`.
@@ -319,6 +328,19 @@ impl Expr {
             _ => {}
         }
         self
+    }
+}
+
+impl Loop {
+    /// For the [`Clause::Where`] that `following` clauses come after: where its fault is reported.
+    pub fn blame(&self, following: usize) -> Option<(&Context, Variable)> {
+        let before = &self.clauses[..self.clauses.len() - following];
+        match before.iter().rfind(|it| !matches!(it, Clause::Where(_)))? {
+            Clause::Step { node, .. } | Clause::Nodes { node, .. } => {
+                Some((self.context.as_ref()?, *node))
+            }
+            Clause::Items { .. } | Clause::Where(_) => None,
+        }
     }
 }
 

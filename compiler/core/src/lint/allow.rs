@@ -1,6 +1,7 @@
 //! Comments such as `// allow(unused)` and `<!-- allow(unused) -->`, which accept a warning at one
 //! place.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use checkxml_runtime_core::outline::watches::DoubtKind;
@@ -31,6 +32,8 @@ pub fn apply(mut warnings: Vec<Diagnostic>, input: Input<'_>) -> Vec<Diagnostic>
     let place = |warning: &Diagnostic| warning.span.map(|it| (it.file, it.start));
     let mut is_allowed = vec![false; warnings.len()];
     let mut complaints = Vec::new();
+    let starts = input.program.heads().map(|(file, _)| Span { file, start: 0, end: 0 });
+    let heads: HashMap<usize, Span> = starts.map(|it| (input.origin(it).file, it)).collect();
     for Allowance { name, span, covers } in allowances(input) {
         let [first, end] = [covers.start, covers.end]
             .map(|offset| warnings.partition_point(|it| place(it) < Some((span.file, offset))));
@@ -43,10 +46,12 @@ pub fn apply(mut warnings: Vec<Diagnostic>, input: Input<'_>) -> Vec<Diagnostic>
         }
         if !NAMES.contains(&name) {
             complaints.push(unknown(name, span));
-        } else if named.is_empty() && span.file == input.origin(Span::default()).file {
+        } else if named.is_empty()
+            && let Some(head) = heads.get(&span.file)
+        {
             // In a file that others use, the warning may arise with only some of them.
             let message = format!("there is no `{name}` warning here to allow");
-            let next = input.worded("statement", "element");
+            let next = input.worded(*head, "statement", "element");
             let help =
                 format!("remove the comment, or put it directly above the {next} that it is for");
             complaints.push(Warning::NeedlessAllow.at(span, message).help(help));
@@ -88,11 +93,11 @@ fn allowances(input: Input<'_>) -> Vec<Allowance<'_>> {
     let mut found = Vec::new();
     for (file, source) in input.sources.files.iter().enumerate() {
         let text = source.text.as_str();
-        let comments = match (input.program.modules.get(file), input.schematron) {
+        let comments = match input.program.modules.get(file) {
             _ if !text.contains("allow(") => continue,
-            (Some(module), None) => in_rules(text, module, input.program),
-            (None, Some(_)) => in_xml(text),
-            _ => continue,
+            Some(module) if module.is_imported => continue,
+            Some(module) => in_rules(text, module, input.program),
+            None => in_xml(text),
         };
         for Comment { words, covers } in comments {
             let Some(rest) = text[words.clone()].trim_start().strip_prefix("allow(") else {

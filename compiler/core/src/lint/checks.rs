@@ -25,6 +25,7 @@ pub struct Placed<'a> {
 impl Placed<'_> {
     pub fn check_never_holds(&self) -> Option<Diagnostic> {
         let message = self.input.worded(
+            self.span,
             "this check can never hold",
             "this test gives a finding for every node that it is tried on",
         );
@@ -38,6 +39,7 @@ impl Placed<'_> {
 
     pub fn always_holds(&self) -> Option<Diagnostic> {
         let (message, help) = self.input.worded(
+            self.span,
             (
                 "this check can never be false",
                 "look over its signs, its limits, and each AND and OR; \
@@ -54,6 +56,7 @@ impl Placed<'_> {
 
     fn help(&self) -> &'static str {
         self.input.worded(
+            self.span,
             "look over its signs, its limits, and each AND and OR",
             "look over its signs, its limits, and each `and` and `or`",
         )
@@ -132,6 +135,7 @@ pub fn contradictions(
 
 fn contradiction(demand: &Demand, rival: &Demand, input: Input<'_>) -> Diagnostic {
     let (message, other, help) = input.worded(
+        demand.span,
         (
             "this check and another can never both hold",
             "the other check",

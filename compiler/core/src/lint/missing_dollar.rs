@@ -16,7 +16,7 @@ pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
     // By file and name, and then by where each can first be seen.
     let mut declared: HashMap<(usize, String), BTreeMap<usize, &Declaration>> = HashMap::new();
     for declaration in input.program.declarations.iter().filter(|it| it.definition().is_none()) {
-        let written = input.written_name(declaration).map(|it| it.text.clone());
+        let written = input.written_name(declaration).map(|it| it.text);
         let is_of_path = input.sources.text(declaration.name.span).starts_with('$');
         if let Some(name) = written.or_else(|| is_of_path.then(|| declaration.name.text.clone())) {
             let namesakes = declared.entry((declaration.name.span.file, name)).or_default();

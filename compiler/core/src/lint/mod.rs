@@ -24,13 +24,14 @@ mod trace;
 mod unused;
 mod written_names;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 pub use allow::doubt_locator;
 pub use completion::{NextName, next_names};
 
 use crate::diagnostic::Diagnostic;
 use crate::hir::{Declaration, Item, Module, Program, StatementKind};
+use crate::import::Imports;
 use crate::schema::Loaded;
 use crate::source::{Sources, Span, Word};
 use crate::structure::Structure;
@@ -41,17 +42,7 @@ pub struct Input<'a> {
     pub program: &'a Program,
     pub sources: &'a Sources,
     pub schemas: &'a [Loaded],
-    /// Set if the rules were imported. Their author has then never seen their text.
-    pub schematron: Option<Schematron<'a>>,
-}
-
-/// The way back from imported rules to the schema.
-#[derive(Clone, Copy)]
-pub struct Schematron<'a> {
-    /// The attribute or element that a part of the rules comes from. A place in the schema stays.
-    pub origin: &'a dyn Fn(Span) -> Span,
-    /// The name of each variable of the schema, by the offset at which the rules declare it.
-    pub variables: &'a HashMap<usize, Word>,
+    pub imports: &'a Imports,
 }
 
 /// The warnings of rules that have no errors, in the order of their places, without those that a
@@ -65,9 +56,7 @@ pub fn warnings(input: Input<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic>
     found.extend(codes::warnings(input));
     found.extend(blocks::warnings(input));
     found.extend(ignored_item::warnings(input));
-    if input.schematron.is_none() {
-        found.extend(input.program.modules.iter().filter_map(lenient_paths));
-    }
+    found.extend(input.own_modules().filter(|it| !it.is_imported).filter_map(lenient_paths));
     if input.schemas.is_empty() {
         found.extend(trace::warnings(input, None));
     } else if input.program.items().next().is_some() {
@@ -94,25 +83,25 @@ pub fn needs_all_rules(diagnostic: &Diagnostic) -> bool {
 impl<'a> Input<'a> {
     /// Where the author wrote what stands at `span`.
     fn origin(self, span: Span) -> Span {
-        self.schematron.map_or(span, |it| (it.origin)(span))
+        self.imports.origin(span)
     }
 
     /// Whether `span` is in rules that were imported from Schematron.
     fn is_imported(self, span: Span) -> bool {
-        self.schematron.is_some() && !self.is_in_library(span)
+        self.program.modules.get(span.file).is_some_and(|it| it.is_imported)
     }
 
     /// The name as its author wrote it. `None` for one that the importer made up.
-    fn written_name(self, declaration: &'a Declaration) -> Option<&'a Word> {
-        match self.schematron {
-            Some(schematron) => schematron.variables.get(&declaration.name.span.start),
-            None => Some(&declaration.name),
+    fn written_name(self, declaration: &'a Declaration) -> Option<Word> {
+        match self.is_imported(declaration.name.span) {
+            true => self.imports.variable(declaration.name.span),
+            false => Some(declaration.name.clone()),
         }
     }
 
-    /// The words for the notation that the author has used.
-    fn worded<T>(self, for_rules: T, for_schematron: T) -> T {
-        if self.schematron.is_some() { for_schematron } else { for_rules }
+    /// The words for the notation that the author has used at `span`.
+    fn worded<T>(self, span: Span, for_rules: T, for_schematron: T) -> T {
+        if self.is_imported(span) { for_schematron } else { for_rules }
     }
 
     fn is_in_library(self, span: Span) -> bool {
@@ -122,7 +111,7 @@ impl<'a> Input<'a> {
     /// Whether paths in `module` are taken to be XPath that has long been in use elsewhere, so that
     /// they are not searched for slips of spelling.
     fn is_ported(self, module: &Module) -> bool {
-        module.lenient.is_some() && self.schematron.is_none()
+        module.lenient.is_some() && !module.is_imported
     }
 
     /// The rule files but for the built-in libraries.
@@ -141,13 +130,14 @@ fn checks_nothing(input: Input<'_>) -> Option<Diagnostic> {
     let mut has_check = false;
     input.program.items().for_each(|it| it.visit_statements(&mut |it| has_check |= it.is_check()));
     // A file of definitions or values is there to be used by others.
-    let is_for_others = input.schematron.is_none()
-        && (main.lenient.is_some() || main.items.iter().any(is_declaration));
+    let is_for_others =
+        !main.is_imported && (main.lenient.is_some() || main.items.iter().any(is_declaration));
     if has_check || is_for_others || !input.schemas.is_empty() {
         return None;
     }
     let message = "these rules check nothing, so every well-formed document is valid";
-    let help = input.worded("add a CHECK or a SCHEMA", "add a `rule` with an `assert`");
+    let help =
+        input.worded(Span::default(), "add a CHECK or a SCHEMA", "add a `rule` with an `assert`");
     Some(Warning::ChecksNothing.at(Span::default(), message).help(help))
 }
 
@@ -161,6 +151,9 @@ fn lenient_paths(module: &Module) -> Option<Diagnostic> {
     Some(warning.help(format!("remove this line to have {them} reported")))
 }
 
+/// The warning about embedded Schematron that cannot be compiled.
+pub const RULES_LEFT_OUT: &str = "rules-left-out";
+
 macro_rules! warnings {
     ($($variant:ident $name:literal,)*) => {
         #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -168,8 +161,8 @@ macro_rules! warnings {
             $($variant,)*
         }
 
-        /// The name of every warning. The last two are given by the importer of Schematron.
-        pub const NAMES: &[&str] = &[$($name,)* "shadowed-rule", "borrowed-rule"];
+        /// The name of every warning. The last three arise when Schematron is imported.
+        pub const NAMES: &[&str] = &[$($name,)* "shadowed-rule", "borrowed-rule", RULES_LEFT_OUT];
     };
 }
 

@@ -44,7 +44,9 @@ impl Steps {
             let prefixes = Prefixes::of(input.program.module(span));
             let search = Search { navigator, miss, candidates, prefixes };
             let help = (index < MOST_EXPLAINED).then(|| search.likely_slip()).flatten();
-            if help.is_none() && miss.verdict != Verdict::RuledOut {
+            // Every Schematron context is a search, though its author means the declared element.
+            let is_meant = miss.verdict == Verdict::NotHere && input.is_imported(span);
+            if help.is_none() && miss.verdict != Verdict::RuledOut && !is_meant {
                 return None;
             }
             let warning = Warning::ImpossiblePath.at(span, search.message(&written));

@@ -7,13 +7,17 @@ use crate::catalogue::Form;
 use crate::diagnostic::Diagnostic;
 use crate::hir::{DeclarationId, ExprKind, Item, Module, Program, StatementKind};
 
-/// Only the main file is judged: what another declares may serve the other files that use it.
+/// Only the head of each rule set is judged: what a used file declares may serve its other users.
 pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
-    let program = input.program;
-    let Some(main) = program.modules.first() else { return Vec::new() };
+    let used = used(input.program);
+    input.program.heads().flat_map(|(head, _)| of_head(head, &used, input)).collect()
+}
+
+fn of_head(head: usize, used: &[bool], input: Input<'_>) -> Vec<Diagnostic> {
+    let (program, main) = (input.program, &input.program.modules[head]);
     // Rules with no statement to run exist to be used by others.
-    let offers_all = program.items().all(is_declaration);
-    let used = used(program);
+    let members = program.rule_set(head).into_iter();
+    let offers_all = members.flat_map(|it| &program.modules[it].items).all(is_declaration);
     let mut unused = Vec::new();
     let mut judge = |id: DeclarationId, help: &dyn Fn() -> String| {
         if let Some(name) = input.written_name(&program[id])
@@ -43,16 +47,16 @@ pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
                 && !used[binding.name.0]
                 && !program.makes_checks(&binding.value)
             {
-                let user = input.worded("check", "test");
+                let user = input.worded(statement.span, "check", "test");
                 judge(binding.name, &|| {
                     format!("nothing is checked about it: use it in a {user}, or remove it")
                 });
             }
         });
     }
-    if input.schematron.is_some() && !unused.is_empty() {
+    if main.is_imported && !unused.is_empty() {
         // A variable may serve what the rules leave out, such as a quick fix or a file's name.
-        let files = input.sources.files.iter().skip(1);
+        let files = input.sources.files[input.imports.files_of(head)].iter();
         let after_dollars = files.flat_map(|it| it.text.split('$').skip(1));
         let ends_name = |it: char| !it.is_alphanumeric() && !"_-.:".contains(it);
         let written: HashSet<&str> =
@@ -62,7 +66,7 @@ pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
     let mut found = Vec::from_iter(unused.into_iter().map(|(name, help)| {
         Warning::Unused.at(name.span, format!("`{}` is never used", name.text)).help(help)
     }));
-    if !offers_all && input.schematron.is_none() {
+    if !offers_all && !main.is_imported {
         found.extend(prefixes(main, input));
     }
     found

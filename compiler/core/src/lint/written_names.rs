@@ -13,7 +13,7 @@ use crate::hir::{Expr, ExprKind, Module, Step};
 
 pub fn warnings(input: Input<'_>) -> Vec<Diagnostic> {
     let declared = input.program.declarations.iter().filter_map(|it| input.written_name(it));
-    let variables: HashSet<String> = declared.map(|it| it.text.clone()).collect();
+    let variables: HashSet<String> = declared.map(|it| it.text).collect();
     let mut found = Vec::new();
     for module in input.own_modules().filter(|it| !input.is_ported(it)) {
         let names = Names::of(module, &variables, input);

@@ -162,7 +162,13 @@ impl Lowerer<'_> {
         });
         let items = Clause::Items { item, of, position: None, size: None };
         let clauses = [items].into_iter().chain(filter.map(Clause::Where)).collect();
-        Expr::Loop(Box::new(Loop { clauses, result, gather: Gather::List, hoisted: Vec::new() }))
+        Expr::Loop(Box::new(Loop {
+            clauses,
+            result,
+            gather: Gather::List,
+            hoisted: Vec::new(),
+            context: None,
+        }))
     }
 
     fn call(
@@ -174,6 +180,7 @@ impl Lowerer<'_> {
         let Some(operation) = function.operation() else {
             return self.value_or(&sources[0], &sources[1]);
         };
+        let rule_set = self.hir.module(call.span).rule_set;
         let argument = |source: &hir::Expr| match (function.form, &source.kind) {
             (Form::AsWritten(_), ExprKind::Number { digits, .. }) => Expr::Text(digits.clone()),
             // What a test is given is an operand, as in a comparison.
@@ -183,6 +190,7 @@ impl Lowerer<'_> {
         let further = match function.form {
             Form::ToWhole(_) => Some(Expr::whole(0)),
             Form::WithPrefixes(_) => Some(Expr::whole(call.span.file)),
+            Form::WithRuleSet(_) => Some(Expr::whole(rule_set)),
             _ => None,
         };
         Expr::call(operation, Vec::from_iter(sources.iter().map(argument).chain(further)))

@@ -1,5 +1,6 @@
 //! From the typed tree to the IR. The tree has no errors, so nothing here can fail.
 
+mod contexts;
 mod details;
 mod evidence;
 mod expressions;
@@ -31,6 +32,7 @@ pub fn program(hir: &hir::Program, sources: &Sources, locate: Locate<'_>) -> Pro
         program: Program::default(),
         top_level: Vec::new(),
         foreign_globals: HashSet::new(),
+        context_globals: HashSet::new(),
         sites: HashMap::new(),
         origins: HashMap::new(),
         code_lists: HashMap::new(),
@@ -57,6 +59,8 @@ struct Lowerer<'h> {
     top_level: Vec<TopLevel>,
     /// The globals that may hold nodes of a reference document.
     foreign_globals: HashSet<usize>,
+    /// The globals that hold the nodes of a Schematron context.
+    context_globals: HashSet<usize>,
     /// The number of each site, by where it stands.
     sites: HashMap<Span, usize>,
     /// The number of each path, by its file and its text.

@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use checkxml_runtime_core::base::content::clipped;
+use checkxml_runtime_core::document::language::NAMESPACES;
 use checkxml_runtime_core::outline::{self, Expectation, Site, SiteKind};
 
 use super::Lowerer;
-use crate::hir::{Module, Statement, StatementKind};
+use crate::hir::{self, ExprKind, Module, NodeTest, Statement, StatementKind};
 use crate::ir::Program;
 use crate::source::Span;
 
@@ -35,8 +36,21 @@ impl Lowerer<'_> {
         for phase in &hir.phases {
             let rules = phase.rules.iter().flat_map(|(_, rules)| rules).map(|it| it.0).collect();
             let (name, is_default) = (phase.name.text.clone(), phase.is_default);
-            outline.phases.push(outline::Phase { name, rules, is_default });
+            let rule_set = hir.module(phase.name.span).rule_set;
+            outline.phases.push(outline::Phase { name, rules, is_default, rule_set });
         }
+        for module in 0..hir.modules.len() {
+            // Schematron that is used runs as it would alone, unless a phase names a rule of it.
+            let phases = outline.phases.iter().filter(|it| it.rule_set == module);
+            let named = phases.flat_map(|it| &it.rules).map(|it| hir.rules[*it].id.span.file);
+            let (named, mut members) = (BTreeSet::from_iter(named), hir.rule_set(module));
+            members
+                .retain(|it| *it == module || !hir.modules[*it].is_imported || named.contains(it));
+            let rules =
+                (0..hir.rules.len()).filter(|it| members.contains(&hir.rules[*it].id.span.file));
+            outline.rule_sets.push(rules.collect());
+        }
+        outline.languages = languages(hir);
         hir.items().flat_map(|it| it.statements()).for_each(|it| self.add_sites(it));
     }
 
@@ -90,4 +104,25 @@ impl Lowerer<'_> {
         };
         self.program
     }
+}
+
+/// A prefix that only serves casts, as `xs` often does, does not count.
+fn languages(hir: &hir::Program) -> Vec<String> {
+    let mut named = BTreeSet::new();
+    let mut note =
+        |uri: &str| named.extend(NAMESPACES.map(|it| it.0).into_iter().find(|it| *it == uri));
+    for item in hir.items() {
+        item.visit_expressions(&mut |expr| match &expr.kind {
+            ExprKind::Text(text) => note(text),
+            ExprKind::Steps(_, steps) => {
+                for step in steps {
+                    if let NodeTest::Name(name) = &step.test {
+                        note(name.namespace.as_deref().unwrap_or_default());
+                    }
+                }
+            }
+            _ => {}
+        });
+    }
+    named.into_iter().map(str::to_owned).collect()
 }

@@ -80,7 +80,8 @@ impl Lowerer<'_> {
             StatementKind::Forall { over, .. } => self.hir[over.item].name.text.clone(),
             _ => String::new(),
         };
-        let (body, variables) = self.in_frame(|this| vec![this.statement(statement)]);
+        let (mut body, variables) = self.in_frame(|this| vec![this.statement(statement)]);
+        self.mark_contexts(&mut body[0]);
         Routine { name, span: statement.span, variables, body, ..Routine::default() }
     }
 

@@ -1,6 +1,7 @@
 //! A document, from text to a tree whose names are numbers.
 
 mod axis;
+pub mod language;
 mod names;
 mod node;
 mod partial;

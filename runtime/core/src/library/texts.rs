@@ -97,6 +97,7 @@ pub fn encoding<'a>(run: &crate::run::Run<'a>) -> Outcome<'a> {
     Ok(run.encoding().into())
 }
 
-pub fn phase<'a>(run: &crate::run::Run<'a>) -> Outcome<'a> {
-    Ok(run.phase().into())
+/// `rule_set` is the number of the caller's.
+pub fn phase<'a>(run: &crate::run::Run<'a>, rule_set: &Value<'a>) -> Outcome<'a> {
+    Ok(run.phase(rule_set.string().parse().unwrap_or(0)).into())
 }

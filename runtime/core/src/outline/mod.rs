@@ -20,6 +20,9 @@ pub struct Outline {
     pub rules: Vec<Rule>,
     pub sites: Vec<Site>,
     pub phases: Vec<Phase>,
+    /// For each rule file that heads a rule set, the rules that its phases choose among. Empty for
+    /// the other rule files.
+    pub rule_sets: Vec<Vec<usize>>,
     pub parameters: Vec<Parameter>,
     pub origins: Vec<Origin>,
     /// By origin, as far as any has one: the memo that it shares with paths of the same steps.
@@ -31,6 +34,8 @@ pub struct Outline {
     /// The names that paths test for, as (namespace, local name), in the order of their numbers.
     pub names: Vec<(String, String)>,
     pub expectation: Expectation,
+    /// The namespaces of schema languages that the rules name in a step or a text.
+    pub languages: Vec<String>,
     /// How many values are worked out at most once for a document.
     pub globals: usize,
     /// `None` if the rules need the whole of a document at once.
@@ -105,6 +110,8 @@ pub struct Phase {
     pub rules: Vec<usize>,
     /// Whether it applies when none is chosen.
     pub is_default: bool,
+    /// An index into [`Outline::rule_sets`].
+    pub rule_set: usize,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

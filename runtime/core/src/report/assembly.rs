@@ -1,9 +1,9 @@
 //! Makes a document's report from the drafts of its findings, or from the error in reading it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Finding, Report, Tally};
-use crate::base::{Severity, content};
+use crate::base::{Kind, Severity, content};
 use crate::document::Tree;
 use crate::input::{Lines, Places, ReadError};
 use crate::options::Options;
@@ -30,6 +30,11 @@ impl Drafts {
         options: &Options,
     ) -> Report {
         let mut report = Report::default();
+        let id = |rule: usize| &outline.rules[rule].id;
+        report.stopped = self.repeats.stopped().into_iter().map(id).cloned().collect();
+        for rule in self.repeats.reported() {
+            *self.counts.entry((rule, Kind::Unevaluable, Severity::Error)).or_default() += 1;
+        }
         // The blocks that share an id share a tally.
         let mut numbers = BTreeMap::new();
         for ((rule, kind, severity), count) in std::mem::take(&mut self.counts) {
@@ -41,7 +46,14 @@ impl Drafts {
             report.tallies[number].count += count;
             report.finding_count += count;
         }
-        for draft in self.kept {
+        for mut draft in self.kept {
+            let mut seen = BTreeSet::from_iter(draft.rule.map(id));
+            let others = self.repeats.stopped_by(&draft).map(id).filter(|it| seen.insert(it));
+            let others = Vec::from_iter(others.map(String::as_str)).join(", ");
+            if !others.is_empty() {
+                draft.message +=
+                    &format!(". For the same reason, these were not checked: {others}");
+            }
             let shown = |text: &str| {
                 content::with_lines(&content::resolved(text, options.hide_values), |at| {
                     lines.line(at)

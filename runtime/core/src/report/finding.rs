@@ -17,6 +17,9 @@ pub struct Report {
     /// All the findings, listed or not, counted by rule, kind and severity.
     #[doc(hidden)]
     pub tallies: Vec<Tally>,
+    /// The lenient rules that could not be worked out, also those that another rule's finding names.
+    #[doc(hidden)]
+    pub stopped: Vec<String>,
     /// For each site of the outline: a check held, or a FORALL matched something. Empty when the
     /// rules did not run.
     #[doc(hidden)]

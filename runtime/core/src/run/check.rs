@@ -4,11 +4,12 @@ use std::cell::RefCell;
 
 use foldhash::HashMap;
 
+use super::repeats::Cause;
 use super::{Context, Run};
 use crate::base::{Kind, Severity, content};
 use crate::document::{Node, NodeRef};
 use crate::options::Options;
-use crate::outline::SiteKind;
+use crate::outline::{Site, SiteKind};
 use crate::run::{Draft, Drafts};
 use crate::value::{Fault, Outcome, Value, details};
 
@@ -169,7 +170,13 @@ impl<'a> Run<'a> {
         }
         self.reach_a_check();
         let (mut draft, message) = self.draft(site, gather);
+        let Site { lenient, kind, .. } = self.outline().sites[site];
+        let shared = match &failure {
+            Failure::Fault(fault) if lenient => Some(fault.clone()),
+            _ => None,
+        };
         self.word(&mut draft, site, failure, message);
+        draft.cause = shared.map(|fault| Cause::of(&fault, &draft, kind == SiteKind::Forall));
         if draft.kind == Kind::Check {
             self.failed[site].set(true);
         }

@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::repeats::{Cause, Repeats};
 use crate::base::{Kind, Severity, content};
 use crate::document::{Node, NodeRef, Paths, Tree};
 use crate::options::Options;
@@ -19,6 +20,8 @@ pub struct Draft {
     pub iteration: Option<usize>,
     /// In a chunk: the part of a shared loop that `iteration` counts in.
     pub slice: Option<u32>,
+    /// If it is set, only the first finding with this cause is reported.
+    pub cause: Option<Cause>,
     node: NodeRef,
     pub offset: usize,
     pub path: String,
@@ -35,10 +38,16 @@ impl Draft {
             values: Vec::new(),
             iteration: None,
             slice: None,
+            cause: None,
             node: node.to_ref(),
             offset: node.offset(),
             path: String::new(),
         }
+    }
+
+    /// Its place in the report. Sites are numbered in the order of the rules' text.
+    pub(super) fn order(&self) -> (usize, NodeRef, Option<usize>) {
+        (self.offset, self.node, self.site)
     }
 
     /// Works out the node's path, so that the draft can outlive its tree.
@@ -59,7 +68,9 @@ impl Draft {
 pub struct Drafts {
     pub kept: Vec<Draft>,
     most: usize,
+    /// Without the drafts that have a cause, which are counted in `repeats`.
     pub counts: BTreeMap<(Option<usize>, Kind, Severity), usize>,
+    pub repeats: Repeats,
 }
 
 impl Drafts {
@@ -68,11 +79,16 @@ impl Drafts {
             kept: Vec::new(),
             most: options.max_findings.unwrap_or(usize::MAX),
             counts: BTreeMap::new(),
+            repeats: Repeats::default(),
         }
     }
 
     pub fn add(&mut self, draft: Draft) {
-        *self.counts.entry((draft.rule, draft.kind, draft.severity)).or_default() += 1;
+        match &draft.cause {
+            Some(cause) if !self.repeats.add(cause, &draft) => return,
+            Some(_) => {}
+            None => *self.counts.entry((draft.rule, draft.kind, draft.severity)).or_default() += 1,
+        }
         self.keep(draft);
     }
 
@@ -81,6 +97,7 @@ impl Drafts {
         for (key, count) in chunk.counts {
             *self.counts.entry(key).or_default() += count;
         }
+        self.repeats.take_in(chunk.repeats);
         for draft in chunk.kept {
             let before = draft.slice.map_or(0, |slice| before[slice as usize]);
             self.keep(Draft { iteration: draft.iteration.map(|it| it + before), ..draft });
@@ -94,9 +111,9 @@ impl Drafts {
         }
     }
 
-    /// Sites are numbered in the order of the rules' text.
     fn keep_the_first(&mut self) {
-        self.kept.sort_by_key(|draft| (draft.offset, draft.node, draft.site));
+        self.kept.sort_by_key(Draft::order);
+        self.repeats.thin_out(&mut self.kept);
         self.kept.truncate(self.most);
     }
 

@@ -23,6 +23,35 @@ impl<'a> Run<'a> {
             set.map_or_else(|fault| (Value::EMPTY, vec![(None, fault)]), |set| (set, Vec::new()));
         Selection { run: self, set, chosen: None, faults, shared: None }
     }
+
+    /// Whether `node` meets a predicate of the Schematron context at `site`, which has `rules`. If
+    /// that cannot be worked out, the node gets a finding and does not match.
+    #[inline]
+    pub fn meets(
+        &self,
+        site: usize,
+        rules: &[usize],
+        node: Node<'a>,
+        predicate: Outcome<'a, bool>,
+    ) -> bool {
+        predicate.unwrap_or_else(|fault| {
+            self.fails_to_match(site, rules, node, fault);
+            false
+        })
+    }
+
+    #[cold]
+    fn fails_to_match(&self, site: usize, rules: &[usize], node: Node<'a>, fault: Fault) {
+        // Every chunk may try this node, and none can tell whether it is the one to report it.
+        if let Some(chunk) = &self.chunk {
+            return chunk.partial.give_up();
+        }
+        let Some(rule) = rules.iter().copied().find(|it| self.settings.active[*it]) else { return };
+        let (outer, node) = (self.context.get(), Some(node).filter(|it| it.is_in_document()));
+        self.context.set(Context { rule: Some(rule), node, ..outer });
+        self.fails(site, Failure::Fault(fault), &|_| {});
+        self.context.set(outer);
+    }
 }
 
 impl<'r, 'a> Selection<'r, 'a> {

@@ -12,6 +12,7 @@ mod forall;
 mod observed;
 mod path;
 mod program;
+mod repeats;
 mod scope;
 mod settings;
 pub mod steps;
@@ -212,8 +213,9 @@ impl<'a> Run<'a> {
         *self.now.get_or_init(|| Date::from_unix_time(self.host().unix_time()))
     }
 
-    pub fn phase(&self) -> &'a str {
-        &self.settings.phase
+    /// The phase that is chosen for one of the outline's rule sets.
+    pub fn phase(&self, rule_set: usize) -> &'a str {
+        &self.settings.phases[rule_set]
     }
 
     pub fn encoding(&self) -> &'a str {
@@ -229,7 +231,7 @@ impl<'a> Run<'a> {
     fn first_use(&self, index: usize, value: &dyn Fn() -> Outcome<'a>) -> &Outcome<'a> {
         // It belongs to the top level, wherever it happens to be needed first.
         let (context, recursion) = (self.context.replace(self.top_level()), self.recursion.take());
-        let value = with_stack(value);
+        let value = with_stack(value).map_err(|fault| fault.in_global(index));
         self.context.set(context);
         self.recursion.set(recursion);
         self.globals[index].get_or_init(|| value)

@@ -1,8 +1,10 @@
 //! Options, checked against the rules that they are for.
 
+use std::collections::BTreeSet;
+
 use super::PathEngine;
 use crate::options::{Options, OptionsError};
-use crate::outline::{Outline, Parameter, ParameterKind};
+use crate::outline::{Outline, Parameter, ParameterKind, Phase};
 use crate::value::{Date, Gather, Number, Value};
 
 /// The phase that has every rule, by Schematron's name for it.
@@ -10,7 +12,8 @@ const ALL_RULES: &str = "#ALL";
 
 pub struct Settings {
     pub options: Options,
-    pub phase: String,
+    /// For each of the outline's rule sets.
+    pub phases: Vec<String>,
     /// For each of the outline's rules, whether the phase has it and it is not skipped.
     pub active: Vec<bool>,
     /// For each of the outline's parameters, the value given for it.
@@ -35,14 +38,7 @@ impl Settings {
         outline: &Outline,
         engine: Option<PathEngine>,
     ) -> Result<Self, OptionsError> {
-        let default = outline.phases.iter().find(|it| it.is_default).map(|it| it.name.as_str());
-        let chosen = options.phase.as_deref().filter(|name| *name != "#DEFAULT");
-        let phase = chosen.or(default).unwrap_or(ALL_RULES).to_owned();
-        let mut active = vec![phase == ALL_RULES; outline.rules.len()];
-        if phase != ALL_RULES {
-            let index = find("phase", &phase, outline.phases.iter().map(|it| &it.name))?;
-            outline.phases[index].rules.iter().for_each(|rule| active[*rule] = true);
-        }
+        let (phases, mut active) = chosen_phases(options.phase.as_deref(), outline)?;
         for id in &options.skip {
             let named = outline.rules.iter().zip(&mut active).filter(|(rule, _)| rule.id == *id);
             if named.map(|(_, is_active)| *is_active = false).count() == 0 {
@@ -52,8 +48,13 @@ impl Settings {
         let mut parameters: Vec<Option<SharedValue>> =
             outline.parameters.iter().map(|_| None).collect();
         for (name, text) in &options.parameters {
-            let index = find("parameter", name, outline.parameters.iter().map(|it| &it.name))?;
-            parameters[index] = Some(SharedValue::read(&outline.parameters[index], text)?);
+            demand("parameter", name, outline.parameters.iter().map(|it| &it.name))?;
+            // Rule sets that run together may each have one of this name.
+            for (declared, value) in outline.parameters.iter().zip(&mut parameters) {
+                if declared.name == *name {
+                    *value = Some(SharedValue::read(declared, text)?);
+                }
+            }
         }
         let read_time = |text: &String| {
             Date::parse(text).ok_or_else(|| {
@@ -61,7 +62,7 @@ impl Settings {
             })
         };
         let now = options.now.as_ref().map(read_time).transpose()?.map(Date::with_time);
-        Ok(Self { options, phase, active, parameters, now, engine })
+        Ok(Self { options, phases, active, parameters, now, engine })
     }
 }
 
@@ -75,16 +76,46 @@ fn unknown_rule(id: &str, outline: &Outline) -> OptionsError {
     OptionsError(format!("there is no rule {id:?} to skip: {help}"))
 }
 
-fn find<'n>(
+/// The phase of each rule set, and whether each rule runs. A rule set that has no phase of this
+/// `name` runs as it would without one.
+fn chosen_phases(
+    name: Option<&str>,
+    outline: &Outline,
+) -> Result<(Vec<String>, Vec<bool>), OptionsError> {
+    let mut phases = vec![ALL_RULES.to_owned(); outline.rule_sets.len()];
+    let mut active = vec![true; outline.rules.len()];
+    let mut choose = |is_chosen: &dyn Fn(&&Phase) -> bool| {
+        let chosen = outline.phases.iter().filter(is_chosen);
+        for phase in chosen.clone() {
+            phases[phase.rule_set].clone_from(&phase.name);
+            outline.rule_sets[phase.rule_set].iter().for_each(|rule| active[*rule] = false);
+        }
+        chosen.flat_map(|it| &it.rules).for_each(|rule| active[*rule] = true);
+    };
+    match name {
+        Some(ALL_RULES) => {}
+        None | Some("#DEFAULT") => choose(&|it| it.is_default),
+        Some(name) => {
+            demand("phase", name, outline.phases.iter().map(|it| &it.name))?;
+            choose(&|it| it.is_default);
+            choose(&|it| it.name == name);
+        }
+    }
+    Ok((phases, active))
+}
+
+fn demand<'n>(
     what: &str,
     name: &str,
     known: impl Iterator<Item = &'n String>,
-) -> Result<usize, OptionsError> {
-    let known: Vec<&str> = known.map(String::as_str).collect();
-    known.iter().position(|known| *known == name).ok_or_else(|| {
-        let choice = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
-        OptionsError(format!("there is no {what} {name:?}: the rules declare {choice}"))
-    })
+) -> Result<(), OptionsError> {
+    let mut seen = BTreeSet::new();
+    let known = Vec::from_iter(known.map(String::as_str).filter(|it| seen.insert(*it)));
+    if seen.contains(name) {
+        return Ok(());
+    }
+    let choice = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+    Err(OptionsError(format!("there is no {what} {name:?}: the rules declare {choice}")))
 }
 
 impl SharedValue {

@@ -78,6 +78,12 @@ impl Validator {
         &self.program.outline
     }
 
+    /// Whether the rules or the schemas name the `namespace` of a schema language.
+    pub fn is_for(&self, namespace: &str) -> bool {
+        self.outline().languages.iter().any(|it| it == namespace)
+            || self.program.names().iter().any(|(uri, _)| uri == namespace)
+    }
+
     pub fn options(&self) -> &Options {
         &self.settings.options
     }

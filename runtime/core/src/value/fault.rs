@@ -28,6 +28,8 @@ struct Detail {
     origin: Origin,
     /// Where the node at fault starts in the document.
     offset: Option<usize>,
+    /// The first global whose value it has been.
+    global: Option<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,7 +50,7 @@ enum Cause {
 
 impl Fault {
     fn of(cause: Cause, origin: Origin) -> Self {
-        Self(Rc::new(Detail { cause, origin, offset: None }))
+        Self(Rc::new(Detail { cause, origin, offset: None, global: None }))
     }
 
     #[cold]
@@ -77,7 +79,7 @@ impl Fault {
         let node = value.as_node().map(|node| node.written_name()).filter(|name| !name.is_empty());
         let offset = value.as_node().filter(|node| node.is_in_document()).map(|node| node.offset());
         let cause = Cause::Wrong { found, wanted, node: node.map(str::to_owned) };
-        Self(Rc::new(Detail { cause, origin: value.origin(), offset }))
+        Self(Rc::new(Detail { cause, origin: value.origin(), offset, global: None }))
     }
 
     pub(crate) fn reported() -> Self {
@@ -90,6 +92,28 @@ impl Fault {
 
     pub(crate) fn is_reported(&self) -> bool {
         matches!(self.0.cause, Cause::Reported)
+    }
+
+    pub(crate) fn offset(&self) -> Option<usize> {
+        self.0.offset
+    }
+
+    pub(crate) fn global(&self) -> Option<usize> {
+        self.0.global
+    }
+
+    #[cold]
+    pub(crate) fn in_global(mut self, index: usize) -> Self {
+        Rc::make_mut(&mut self.0).global.get_or_insert(index);
+        self
+    }
+
+    /// Blames `item`, if that is a node of the document.
+    #[cold]
+    pub(crate) fn at(mut self, item: Option<&Value<'_>>) -> Self {
+        let node = item.and_then(Value::as_node).filter(|node| node.is_in_document());
+        Rc::make_mut(&mut self.0).offset = node.map(|node| node.offset());
+        self
     }
 
     /// Says that the fault arose inside the path `origin`, unless it names a path already.

@@ -6,9 +6,10 @@ use std::rc::Rc;
 
 use checkxml_runtime_core::base::content;
 use checkxml_runtime_core::base::uri::local_path;
+use checkxml_runtime_core::document::language::{ISO_SCHEMATRON, SCHEMATRON_1_5};
 use checkxml_runtime_core::document::{self, NameTable, Node, NodeKind};
 
-use super::tag::{Content, ISO, Tag, VERSION_1_5, Vocabulary};
+use super::tag::{Content, Tag, Vocabulary};
 use crate::diagnostic::Diagnostic;
 use crate::files::Unreadable;
 use crate::import::model::XmlPrefixes;
@@ -23,7 +24,7 @@ const MOST_INCLUDES: usize = 10_000;
 
 pub struct Files<'f> {
     read: ReadText<'f>,
-    sources: &'f mut Sources,
+    pub sources: &'f mut Sources,
     numbers: HashMap<PathBuf, usize>,
     /// The chain of includes that leads here: each file, and the id of the part that is taken.
     open: Vec<(usize, String)>,
@@ -64,7 +65,7 @@ impl<'f> Files<'f> {
             Some(root) => Err(Diagnostic::error(root.span, "this is only a part of a schema")
                 .help("name the file whose root is `schema`, and which includes this one")),
             None => Err(Diagnostic::error(start, "this is not a Schematron schema")
-                .help(format!("its root must be `schema`, with xmlns=\"{ISO}\""))),
+                .help(format!("its root must be `schema`, with xmlns=\"{ISO_SCHEMATRON}\""))),
         }
     }
 
@@ -89,7 +90,7 @@ impl<'f> Files<'f> {
             Diagnostic::error(Span { file, start, end: start }, message)
         })?;
         let root = tree.root_element();
-        self.is_old |= self.open.is_empty() && root.namespace() == VERSION_1_5;
+        self.is_old |= self.open.is_empty() && root.namespace() == SCHEMATRON_1_5;
         let Some(element) = (if id.is_empty() { Some(root) } else { with_id(root, id) }) else {
             return Ok(None);
         };
@@ -99,16 +100,27 @@ impl<'f> Files<'f> {
         tag.map(Some)
     }
 
-    fn tag(&mut self, element: Node<'_>, file: usize, outer: &XmlPrefixes) -> Checked<Tag> {
+    /// What an embedded `element` stands for.
+    pub fn with_includes(&mut self, element: Node<'_>, file: usize) -> Checked<Vec<Content>> {
+        (self.open, self.depth) = (vec![(file, String::new())], 0);
+        let tag = self.tag(element, file, &Rc::from([]))?;
+        self.in_place_of(tag, element)
+    }
+
+    pub fn attributes(&self, element: Node<'_>, file: usize) -> Vec<(String, Word)> {
         let attribute = |it: Node<'_>| {
             let span = self.span(file, it);
             (it.written_name().to_owned(), Word { text: it.text().into_owned(), span })
         };
+        element.attributes().map(attribute).collect()
+    }
+
+    fn tag(&mut self, element: Node<'_>, file: usize, outer: &XmlPrefixes) -> Checked<Tag> {
         let mut tag = Tag {
             vocabulary: Vocabulary::of(element.namespace()),
             name: element.local_name().to_owned(),
             span: self.span(file, element),
-            attributes: element.attributes().map(attribute).collect(),
+            attributes: self.attributes(element, file),
             content: Vec::new(),
             prefixes: prefixes(element, outer),
             address: None,

@@ -1,5 +1,6 @@
 //! From a schema's files to its [model](super::model).
 
+mod embedded;
 mod files;
 mod parameters;
 mod patterns;
@@ -10,6 +11,7 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::path::Path;
 
+pub use self::embedded::holders;
 use self::files::Files;
 use self::parameters::Parameters;
 use self::tag::Tag;
@@ -17,21 +19,31 @@ use self::tag::Vocabulary::{Schematron, Xslt};
 use super::model::{Lost, Phase, Schema};
 use super::{Checked, MOST_HINTS, ReadText};
 use crate::diagnostic::{Diagnostic, nearest};
-use crate::source::Sources;
+use crate::schema::Source;
+use crate::source::{Sources, Span};
 use crate::syntax::tree::Word;
+
+/// Where a schema stands.
+pub enum Input<'a> {
+    File(&'a Path),
+    Embedded { holders: &'a [Source], faulty: &'a [Span] },
+}
 
 /// `None` if nothing can be made of it. Parts that have an error are left out.
 pub fn schema(
-    path: &Path,
+    input: Input<'_>,
     read: ReadText<'_>,
     sources: &mut Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Schema> {
     let mut files = Files::new(read, sources);
-    let root = files.schema(path);
+    let root = match input {
+        Input::File(path) => files.schema(path).map(Some),
+        Input::Embedded { holders, faulty } => Ok(files.gathered(holders, faulty)),
+    };
     let lost = Lost { include: !files.errors.is_empty(), ..Lost::default() };
     diagnostics.append(&mut files.errors);
-    let root = root.map_err(|error| diagnostics.push(error)).ok()?;
+    let root = root.map_err(|error| diagnostics.push(error)).ok()??;
     let mut reader = Reader {
         schema: Schema { lost, ..Schema::default() },
         diagnostics,

@@ -1,6 +1,7 @@
 //! An element of a schema, apart from its file's tree, so that includes can be put in their place.
 
 use checkxml_runtime_core::base::characters::trim;
+use checkxml_runtime_core::document::language::{ISO_SCHEMATRON, SCHEMATRON_1_5};
 
 use crate::diagnostic::Diagnostic;
 use crate::import::Checked;
@@ -34,13 +35,10 @@ pub enum Vocabulary {
     Foreign,
 }
 
-pub const ISO: &str = "http://purl.oclc.org/dsdl/schematron";
-pub const VERSION_1_5: &str = "http://www.ascc.net/xml/schematron";
-
 impl Vocabulary {
     pub fn of(namespace: &str) -> Self {
         match namespace {
-            ISO | VERSION_1_5 => Self::Schematron,
+            ISO_SCHEMATRON | SCHEMATRON_1_5 => Self::Schematron,
             "http://www.w3.org/1999/XSL/Transform" => Self::Xslt,
             "http://www.w3.org/2001/XInclude" => Self::XInclude,
             _ => Self::Foreign,
@@ -49,6 +47,13 @@ impl Vocabulary {
 }
 
 impl Tag {
+    /// An empty Schematron element that its file does not spell out.
+    pub fn holder(name: &str, span: Span) -> Self {
+        let (attributes, content, prefixes, address) = Default::default();
+        let (vocabulary, name) = (Vocabulary::Schematron, name.to_owned());
+        Self { vocabulary, name, span, attributes, content, prefixes, address }
+    }
+
     pub fn kind(&self) -> (Vocabulary, &str) {
         (self.vocabulary, &self.name)
     }

@@ -27,18 +27,19 @@ use self::names::Names;
 use self::selection::{Selection, names_file};
 use self::spelling::{one_line, quoted};
 use self::variables::{Globals, Scope};
+use super::Request;
 use super::model::Schema;
 use super::places::Draft;
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 
-/// The first of `sources` is the rule file to be, and the second the schema's main file.
+/// The rules and their ids. The first of `sources` is the rule file to be, and the second the schema's main file.
 pub fn rules(
     schema: &Schema,
-    phase: Option<&str>,
+    request: &Request<'_>,
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Draft {
+) -> (Draft, Vec<String>) {
     let mut names = Names::new(sources);
     let mut writer = Writer {
         schema,
@@ -63,8 +64,8 @@ pub fn rules(
     writer.declare_functions();
     writer.write_globals();
     writer.write_functions();
-    let ids = phases::rule_ids(schema);
-    let mut selection = phase.and_then(|name| Selection::of(schema, &ids, name));
+    let ids = phases::rule_ids(schema, request);
+    let mut selection = Selection::of(schema, &ids, request);
     let patterns = writer.patterns(&ids, selection.as_mut());
     let mut body = std::mem::take(&mut writer.lists.draft);
     body.append(std::mem::take(&mut writer.globals.draft));
@@ -78,7 +79,7 @@ pub fn rules(
     let mut draft = writer.heading(&body);
     draft.append(body);
     draft.is_partial = selection.is_some();
-    draft
+    (draft, ids.of_patterns.concat())
 }
 
 struct Writer<'s> {

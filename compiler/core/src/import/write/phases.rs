@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::selection::Selection;
 use super::{lists, spelling};
+use crate::import::Request;
 use crate::import::model::{Assertion, Part, Pattern, Rule, Schema};
 use crate::import::places::Draft;
 
@@ -25,8 +26,10 @@ fn assertions(pattern: &Pattern) -> impl Iterator<Item = (&Rule, &Assertion)> {
     })
 }
 
-/// An assertion without an id is numbered after its rule, or else its pattern.
-pub fn rule_ids(schema: &Schema) -> RuleIds {
+/// An assertion without an id is numbered after its rule, or else its pattern. Where an earlier file
+/// has such numbers, the name of this one comes first.
+pub fn rule_ids(schema: &Schema, request: &Request<'_>) -> RuleIds {
+    let (taken, file) = (request.taken_ids, request.home.file_stem().unwrap_or_default().display());
     let given: HashSet<&str> = schema
         .patterns
         .iter()
@@ -35,10 +38,13 @@ pub fn rule_ids(schema: &Schema) -> RuleIds {
         .collect();
     let mut counts: HashMap<String, usize> = HashMap::new();
     let mut fresh = |stem: String| {
+        let stem =
+            if taken.contains(&format!("{stem}-1")) { format!("{file}-{stem}") } else { stem };
         let count = counts.entry(stem.clone()).or_default();
         let mut numbered = (*count + 1..).map(|number| (number, format!("{stem}-{number}")));
-        let (number, id) =
-            numbered.find(|(_, id)| !given.contains(id.as_str())).unwrap_or_default();
+        let (number, id) = numbered
+            .find(|(_, id)| !given.contains(id.as_str()) && !taken.contains(id))
+            .unwrap_or_default();
         *count = number;
         id
     };

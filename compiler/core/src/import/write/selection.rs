@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::lists::LONG;
 use super::phases::RuleIds;
 use super::spelling::{Stretch, stretches};
+use crate::import::Request;
 use crate::import::model::{Part, Query, Rule, Schema};
 
 pub struct Selection<'s> {
@@ -17,13 +18,16 @@ pub struct Selection<'s> {
 }
 
 impl<'s> Selection<'s> {
-    /// For a run with `--phase name`. `None` if it needs everything.
-    pub fn of(schema: &Schema, ids: &RuleIds, name: &str) -> Option<Self> {
-        let name = if name == "#DEFAULT" { schema.default_phase.as_deref()? } else { name };
+    /// `None` if the run needs everything.
+    pub fn of(schema: &Schema, ids: &RuleIds, request: &Request<'_>) -> Option<Self> {
+        let name = request.phase.filter(|it| *it != "#ALL")?;
+        let is_foreign = !request.is_alone && schema.phases.iter().all(|it| it.id.text != name);
+        let name =
+            if name == "#DEFAULT" || is_foreign { schema.default_phase.as_deref()? } else { name };
         // The fingerprint covers the files that paths name, in the order in which they are read.
         // For a function or a key, that order depends on all its callers.
         let reads_file = |query: &Query| names_file(&query.text);
-        if name == "#ALL" || schema.phases.is_empty() || schema.definitions().any(reads_file) {
+        if schema.phases.is_empty() || schema.definitions().any(reads_file) {
             return None;
         }
         let phase = schema.phases.iter().position(|it| it.id.text == name);

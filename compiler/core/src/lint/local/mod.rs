@@ -64,7 +64,7 @@ fn by_role(statement: &Statement, input: Input<'_>) -> Vec<Diagnostic> {
 /// `#round(x)#`. Schematron has no other `round` to confuse it with.
 fn path_round(expr: &Expr, input: Input<'_>) -> Option<Diagnostic> {
     let ExprKind::Call { function, name, .. } = expr.kind else { return None };
-    if !function.is(Known::Round) || expr.dialect == Dialect::Rules || input.schematron.is_some() {
+    if !function.is(Known::Round) || expr.dialect == Dialect::Rules || input.is_imported(name) {
         return None;
     }
     let message = "inside a path, `round` takes -2.5 to -2, and not to -3";
@@ -86,7 +86,7 @@ fn path_division(expr: &Expr, input: Input<'_>) -> Option<Diagnostic> {
     }?;
     let slash = Span { start: divisor.start - 2, end: divisor.start - 1, ..divisor };
     let mut place = "inside a path".to_owned();
-    if input.schematron.is_some() {
+    if input.is_imported(slash) {
         // The importer turns line breaks into spaces, so the schema itself must have these.
         let written = input.sources.text(input.origin(slash));
         let whole = input.sources.text(expr.span.to(divisor));

@@ -202,5 +202,5 @@ fn only_if(condition: Expr, details: Expr) -> Expr {
 }
 
 fn gathered(clauses: Vec<Clause>, result: Expr, gather: Gather) -> Expr {
-    Expr::Loop(Box::new(Loop { clauses, result, gather, hoisted: Vec::new() }))
+    Expr::Loop(Box::new(Loop { clauses, result, gather, hoisted: Vec::new(), context: None }))
 }

@@ -181,7 +181,13 @@ impl Walk {
     }
 
     pub fn gather(self, result: Expr, gather: Gather) -> Expr {
-        Expr::Loop(Box::new(Loop { clauses: self.clauses, result, gather, hoisted: Vec::new() }))
+        Expr::Loop(Box::new(Loop {
+            clauses: self.clauses,
+            result,
+            gather,
+            hoisted: Vec::new(),
+            context: None,
+        }))
     }
 
     /// The items, gathered in the given way.

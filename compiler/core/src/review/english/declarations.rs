@@ -33,6 +33,13 @@ impl<'a> English<'a> {
         }
         review.code_lists = self.data_files().into_iter().map(data_file).collect();
         review.phases = self.hir.phases.iter().map(phase).collect();
+        if self.hir.heads().count() > 1 {
+            for (entry, phase) in review.phases.iter_mut().zip(&self.hir.phases) {
+                let file = &self.hir.modules[self.hir.module(phase.name.span).rule_set].name;
+                let remark = format!("This phase chooses only among the rules of {file}.");
+                entry.sentences.push(Sentence::new(remark));
+            }
+        }
         review.vocabulary = self.vocabulary();
     }
 

@@ -7,7 +7,6 @@ use super::{Page, badge};
 use crate::diagnostic::Diagnostic;
 use crate::examples::Trial;
 use crate::html::{joined, text};
-use crate::import;
 use crate::source::QUOTED;
 use crate::source::Span;
 
@@ -90,10 +89,21 @@ impl Page<'_> {
             @if !spans.is_empty() {
                 details.source {
                     summary { (summary) }
-                    @for span in spans { small { (self.file_name(*span)) } pre { (self.listing(*span)) } }
+                    @for span in spans.iter().map(|it| self.as_written(*it)) {
+                        small { (self.file_name(span)) } pre { (self.listing(span)) }
+                    }
                 }
             }
         }
+    }
+
+    /// For an imported rule, the whole of its `assert` or `report`.
+    fn as_written(&self, span: Span) -> Span {
+        let origin = self.analysis.imports.origin(span);
+        let rest = &self.analysis.sources.files[origin.file].text[origin.start..];
+        let name = self.analysis.sources.text(origin).strip_prefix('<').filter(|_| origin != span);
+        let length = name.and_then(|name| element_length(rest, name));
+        Span { end: length.map_or(origin.end, |it| origin.start + it), ..origin }
     }
 
     fn listing(&self, span: Span) -> Markup {
@@ -112,16 +122,24 @@ impl Page<'_> {
     /// From the folder of the rules, so that the page is the same wherever it is made.
     fn file_name(&self, span: Span) -> Markup {
         match self.analysis.hir.modules.get(span.file) {
-            Some(module) if import::is_schematron(module.name.as_ref()) => {
-                text(&format!("{}, as imported", module.name))
-            }
             Some(module) => text(&module.name),
             None => {
-                let path = &self.analysis.sources.files[span.file].path;
-                text(&path.file_name().unwrap_or_default().to_string_lossy())
+                let sources = &self.analysis.sources;
+                text(&sources.relative(&sources.files[span.file].path))
             }
         }
     }
+}
+
+/// Of the element that `xml` starts with, which holds no other of this `name`.
+fn element_length(xml: &str, name: &str) -> Option<usize> {
+    // No attribute holds a `<`, so an empty element ends before the next one.
+    let start_tag = xml[..1 + xml[1..].find('<')?].trim_end();
+    if start_tag.ends_with("/>") {
+        return Some(start_tag.len());
+    }
+    let end_tag = xml.find(&format!("</{name}"))?;
+    Some(end_tag + xml[end_tag..].find('>')? + 1)
 }
 
 /// With a capital, unless it starts with code.

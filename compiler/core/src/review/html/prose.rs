@@ -9,10 +9,10 @@ use crate::driver::Analysis;
 use crate::examples::Suite;
 use crate::html::text;
 use crate::review::{Change, Entry, Mark, Phrase, Review, Role, Sentence};
-use crate::source::{Sources, Span};
+use crate::source::Span;
 
 pub struct Prose<'p> {
-    sources: &'p Sources,
+    analysis: &'p Analysis,
     /// The numbers of the entries, by where they are declared.
     names: HashMap<Span, usize>,
     /// Those of the schema's entries, by name.
@@ -29,7 +29,7 @@ impl<'p> Prose<'p> {
         let parts = review.schema.iter().filter(is_present).map(|it| it.name.as_str());
         let gaps = suite.coverage.gaps().filter(|_| !suite.trials.is_empty());
         Self {
-            sources: &analysis.sources,
+            analysis,
             names: entries.filter_map(|it| it.declared).zip(0..).collect(),
             parts: parts.zip(0..).collect(),
             gaps: gaps.map(|(check, gap)| ((check.file, check.line, check.column), gap)).collect(),
@@ -74,7 +74,8 @@ impl<'p> Prose<'p> {
     }
 
     fn gap(&self, check: Span) -> Option<Markup> {
-        let (line, column) = self.sources.files.get(check.file)?.place(check.start);
+        let check = self.analysis.imports.origin(check);
+        let (line, column) = self.analysis.sources.files.get(check.file)?.place(check.start);
         let gap = self.gaps.get(&(check.file, line, column))?;
         Some(html! { " " span.badge.untried { "In the examples, " (gap) } })
     }

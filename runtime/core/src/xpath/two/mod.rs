@@ -52,7 +52,8 @@ fn several(value: &Value<'_>) -> Fault {
     let count = value.items().len();
     let mut names = value.items().iter().map(|it| it.as_node().map_or("", |it| it.written_name()));
     match names.next().filter(|first| !first.is_empty() && names.all(|name| name == *first)) {
-        Some(name) => Fault::new(format!("there are {count} of `{name}`, but one is needed")),
+        Some(name) => Fault::new(format!("there are {count} of `{name}`, but one is needed"))
+            .at(value.items().get(1)),
         None => Fault::not_one(count, value.origin()),
     }
 }
