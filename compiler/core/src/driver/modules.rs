@@ -80,7 +80,7 @@ impl<'f, 'r> Loader<'f, 'r> {
             let request = Request::new(home, &self.driver.folder, &self.ids);
             if let Some(import) = embedded::import(&group, &request, self.driver.read, self.files) {
                 let module = self.own_set(self.files.sources.relative(home));
-                self.add_import(home, import, module);
+                self.add_import(home, import, Module { is_embedded: true, ..module });
             }
         }
     }

@@ -51,6 +51,8 @@ pub struct Module {
     pub library: Option<&'static str>,
     /// Whether it was imported from Schematron. Its author has then never seen its text.
     pub is_imported: bool,
+    /// Whether that Schematron stands inside an XSD or a RELAX NG schema.
+    pub is_embedded: bool,
     /// The module that heads its rule set: a file that was given, or an imported one. Each rule set
     /// has its own phases.
     pub rule_set: usize,

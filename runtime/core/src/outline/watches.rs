@@ -41,8 +41,8 @@ pub enum Subject {
     },
     /// A path of which only the first node is read. The rules report it by the index of this watch.
     FirstOnly { path: String },
-    /// A `FORALL` or a `CHECK UNIQUE`, by its site.
-    Loop { site: usize },
+    /// A `FORALL` or a `CHECK UNIQUE`, by its site. It may stand for a context of Schematron.
+    Loop { site: usize, is_context: bool },
     /// With the sites of the loops around it.
     Rule { rule: usize, loops: Vec<usize> },
     /// The sites of a lenient file, which no other guard keeps from passing the wrong document.

@@ -91,7 +91,9 @@ impl Lowerer<'_> {
             };
             statements().for_each(|it| tracer.statement(it));
             let is_loop = |it: &&Statement| matches!(it.kind, StatementKind::Forall { .. });
-            if let Some(first) = statements().find(is_loop).filter(|_| module.lenient.is_some()) {
+            // The schema around embedded rules refuses the wrong document.
+            let is_unguarded = module.lenient.is_some() && !module.is_embedded;
+            if let Some(first) = statements().find(is_loop).filter(|_| is_unguarded) {
                 let sites = &self.program.outline.sites;
                 let sites = sites.partition_point(|it| it.file < file)
                     ..sites.partition_point(|it| it.file <= file);
@@ -152,12 +154,17 @@ impl Tracer<'_> {
             StatementKind::Unique { key, over, .. } => {
                 over.iter().for_each(|it| self.over(it));
                 self.value(key);
-                self.watch_once(Subject::Loop { site: self.sites[&span] + 1 }, span, None);
+                self.watch_once(
+                    Subject::Loop { site: self.sites[&span] + 1, is_context: false },
+                    span,
+                    None,
+                );
             }
             StatementKind::Forall { over, sorted_by, .. } => {
                 self.over(over);
                 sorted_by.iter().for_each(|it| _ = self.value(it));
-                self.watch_once(Subject::Loop { site: self.sites[&span] }, span, None);
+                let is_context = self.hir.module(span).is_imported;
+                self.watch_once(Subject::Loop { site: self.sites[&span], is_context }, span, None);
             }
             StatementKind::If { branches, .. } => {
                 branches.iter().for_each(|it| _ = self.value(&it.condition))

@@ -193,12 +193,12 @@ impl<'a> Doubts<'a> {
         needs_no_note.extend(self.told.iter().filter_map(rule_of).map(|it| &outline.rules[it].id));
         let note = |watch: &usize| {
             let message = match &outline.watches.all[*watch].subject {
-                Subject::Loop { site: index } if is_empty(index) => {
+                Subject::Loop { site: index, is_context } if is_empty(index) => {
                     let site = &outline.sites[*index];
                     let (file, line, text) = (&outline.files[site.file], site.line, &site.text);
                     let what = if site.kind == SiteKind::Keys { "CHECK UNIQUE" } else { "FORALL" };
                     // The author of a Schematron schema has never seen the loop.
-                    match site.lenient && !file.ends_with(".chk") {
+                    match is_context {
                         true => {
                             format!("the context at {file}:{line} matched nothing in any document")
                         }
