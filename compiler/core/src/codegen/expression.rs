@@ -12,7 +12,7 @@ use super::function::{Function, Holds};
 use super::items::Module;
 use super::spelling::{index, variant};
 use crate::catalogue::{Operation, SHOW_OPERAND, Signature};
-use crate::ir::{Expr, Variable};
+use crate::ir::{CodeListId, Expr, GlobalId, Variable};
 
 /// To rustc, a run of `&&` is a tree as deep as it is long, so a longer one is put in groups.
 const LONGEST_RUN: usize = 64;
@@ -79,7 +79,7 @@ impl<'p> Function<'_, 'p> {
         }
     }
 
-    pub fn global(&mut self, number: usize) -> TokenStream {
+    pub fn global(&mut self, number: GlobalId) -> TokenStream {
         let (function, run) = (self.items.value(self.home, number), self.run());
         quote!(#function(#run))
     }
@@ -98,7 +98,7 @@ impl<'p> Function<'_, 'p> {
                 .map(|it| it.argument()),
             Expr::Root => Some(self.of_run(quote!(root()))),
             Expr::Reference(number) => {
-                let number = index(*number);
+                let number = index(number.0);
                 Some(self.of_run(quote!(reference(#number))))
             }
             _ => None,
@@ -110,8 +110,8 @@ impl<'p> Function<'_, 'p> {
         quote!(#run.#call)
     }
 
-    fn codes(&mut self, number: usize) -> TokenStream {
-        let number = index(number);
+    fn codes(&mut self, number: CodeListId) -> TokenStream {
+        let number = index(number.0);
         self.of_run(quote!(codes(#number)))
     }
 

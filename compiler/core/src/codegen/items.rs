@@ -11,7 +11,7 @@ use quote::{format_ident, quote};
 use super::code::Code;
 use super::function::{Apart, Function};
 use super::spelling::{self, comment, index, snake_case};
-use crate::ir::{Program, Routine, Variable};
+use crate::ir::{DefinitionId, GlobalId, Program, Routine, Variable};
 use crate::source::{Sources, Span};
 
 pub struct Items<'p> {
@@ -156,14 +156,14 @@ impl<'p> Items<'p> {
     }
 
     /// The function for a definition, as code in `user` names it.
-    pub fn definition(&mut self, user: Module, number: usize) -> TokenStream {
+    pub fn definition(&mut self, user: Module, number: DefinitionId) -> TokenStream {
         let stem = snake_case(&self.program.definitions[number].name, "definition");
-        self.written_later(user, Module::Definitions, number, &stem)
+        self.written_later(user, Module::Definitions, number.0, &stem)
     }
 
-    pub fn value(&mut self, user: Module, number: usize) -> TokenStream {
+    pub fn value(&mut self, user: Module, number: GlobalId) -> TokenStream {
         let stem = snake_case(&self.program.globals[number].name, "value");
-        self.written_later(user, Module::Values, number, &stem)
+        self.written_later(user, Module::Values, number.0, &stem)
     }
 
     fn written_later(

@@ -26,8 +26,8 @@ impl<'a> Scope<'_, 'a> {
             },
             Expr::Global(index) => self.global(*index).clone(),
             Expr::Root => Ok(self.run.root().into()),
-            Expr::Reference(index) => Ok(self.run.reference(*index).into()),
-            Expr::Codes(index) => Ok(self.run.codes(*index).value()),
+            Expr::Reference(index) => Ok(self.run.reference(index.0).into()),
+            Expr::Codes(index) => Ok(self.run.codes(index.0).value()),
             Expr::Call(operation, dialect, arguments) => self.call(operation, *dialect, arguments),
             Expr::Invoke(definition, arguments) => {
                 let callee = Scope::new(self.program, self.run);
@@ -60,7 +60,7 @@ impl<'a> Scope<'_, 'a> {
         match expr {
             Expr::Truth(truth) => Ok(*truth),
             Expr::InCodes(value, codes) => {
-                self.with_operand(value, |value| self.run.codes(*codes).contains(value))
+                self.with_operand(value, |value| self.run.codes(codes.0).contains(value))
             }
             Expr::Compare(dialect, a, relation, b) => self.with_operand(a, |a| {
                 self.with_operand(b, |b| match dialect {

@@ -14,7 +14,7 @@ use checkxml_runtime_core::{Host, Options, Validator};
 
 use super::scope::Scope;
 use super::{Interpreter, parts};
-use crate::ir::Program;
+use crate::ir::{GlobalId, Program};
 
 /// The string value of each item.
 pub type Answer = Result<Vec<String>, NoAnswer>;
@@ -58,7 +58,7 @@ struct Query {
 impl Rules for Query {
     fn run<'a>(&'a self, run: &Run<'a>) {
         let text = |item: &Value<'a>| item.string().to_string();
-        let answer = match Scope::new(&self.interpreter, run).global(0) {
+        let answer = match Scope::new(&self.interpreter, run).global(GlobalId(0)) {
             Ok(value) => Ok(value.items().iter().map(text).collect()),
             Err(fault) => {
                 let path = |origin: Origin| {

@@ -7,7 +7,7 @@ use checkxml_runtime_core::run::{Hoisted, Run};
 use checkxml_runtime_core::value::{Fault, Outcome};
 
 use super::Interpreter;
-use crate::ir::Variable;
+use crate::ir::{GlobalId, Variable};
 
 pub struct Scope<'s, 'a> {
     pub program: &'a Interpreter,
@@ -59,12 +59,12 @@ impl<'s, 'a> Scope<'s, 'a> {
         scope.bound
     }
 
-    pub fn global(&self, index: usize) -> &'s Outcome<'a> {
-        let (run, global) = (self.run, &self.program.globals[index]);
+    pub fn global(&self, id: GlobalId) -> &'s Outcome<'a> {
+        let (run, global) = (self.run, &self.program.globals[id]);
         let value = || Scope::new(self.program, run).value(&global.value);
         match global.parameter {
-            Some(parameter) => run.global(index, &|| run.parameter(parameter, &value)),
-            None => run.global(index, &value),
+            Some(parameter) => run.global(id.0, &|| run.parameter(parameter, &value)),
+            None => run.global(id.0, &value),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Arranges the program around the calls that give findings: they must run where they are written,
 //! and what can give none need not run at all.
 
-use super::{Expr, Program, Statement, Variable, visit_statements};
+use super::{Expr, GlobalId, Program, Statement, Variable, visit_statements};
 
 pub fn arrange(program: &mut Program) {
     let reports: Vec<bool> = program.definitions.iter().map(|it| it.reports).collect();
@@ -63,7 +63,7 @@ impl Arranger<'_> {
                 (self.has_phases && is_heading).then(|| self.only_rules(statement)).flatten();
             statement.blocks_mut().into_iter().for_each(|inner| self.block(inner));
             if let Some(rules) = rules.filter(|rules| !rules.is_empty()) {
-                let body = vec![std::mem::replace(statement, Statement::Force(0))];
+                let body = vec![std::mem::replace(statement, Statement::Force(GlobalId(0)))];
                 *statement = Statement::ForRules { rules, body };
             }
         }

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::variables::{free_variables, renumber};
-use super::{Expr, Global, Join, Program, Selection, Statement, Variable};
+use super::{Expr, Global, GlobalId, Join, Program, Selection, Statement, Variable};
 use crate::source::Span;
 
 pub fn hoist(program: &mut Program) {
@@ -34,7 +34,7 @@ pub fn hoist(program: &mut Program) {
 struct Shared {
     first: usize,
     globals: Vec<Global>,
-    by_text: HashMap<String, usize>,
+    by_text: HashMap<String, GlobalId>,
     reports: Vec<bool>,
 }
 
@@ -162,7 +162,7 @@ impl<'p> Hoister<'p> {
         )
     }
 
-    fn share(&mut self, mut value: Expr) -> usize {
+    fn share(&mut self, mut value: Expr) -> GlobalId {
         let mut old = Vec::new();
         renumber(&mut value, &mut old);
         let text = format!("{value:?}");
@@ -171,7 +171,7 @@ impl<'p> Hoister<'p> {
         }
         let mut variables = old.iter().map(|it| self.variables[it.0].clone()).collect();
         Hoister::new(self.shared, &mut variables, self.span, false).inside(&mut value);
-        let index = self.shared.first + self.shared.globals.len();
+        let index = GlobalId(self.shared.first + self.shared.globals.len());
         self.shared.globals.push(Global {
             name: "shared".to_owned(),
             span: self.span,

@@ -6,6 +6,7 @@
 pub mod chunks;
 pub mod effects;
 mod hoist;
+mod ids;
 mod paths;
 mod variables;
 mod walk;
@@ -18,6 +19,7 @@ use checkxml_runtime_core::value::Number;
 use checkxml_runtime_core::xpath::Dialect;
 use checkxml_runtime_core::xpath::steps::{Step, Take};
 
+pub use ids::{CodeListId, DefinitionId, GlobalId, ReferenceId};
 pub use walk::{visit_expressions, visit_statements};
 
 use crate::catalogue::Operation;
@@ -72,7 +74,7 @@ pub struct Variable(pub usize);
 pub enum Statement {
     Let(Variable, Expr),
     /// Works out a global that gives findings, whether or not it is used.
-    Force(usize),
+    Force(GlobalId),
     Check(Condition),
     Unique {
         items: Selection,
@@ -146,15 +148,15 @@ pub enum Expr {
     Local(Variable),
     /// A variable that a [`Clause`] binds to a node.
     Node(Variable),
-    Global(usize),
+    Global(GlobalId),
     /// The document node of the document under validation.
     Root,
-    Reference(usize),
-    Codes(usize),
-    InCodes(Box<Expr>, usize),
+    Reference(ReferenceId),
+    Codes(CodeListId),
+    InCodes(Box<Expr>, CodeListId),
     Call(&'static Operation, Dialect, Vec<Expr>),
     /// Calls a definition. A faulty argument only matters if the definition uses it.
-    Invoke(usize, Vec<Expr>),
+    Invoke(DefinitionId, Vec<Expr>),
     /// With a dialect, XPath's comparison of sets; without, the rules' comparison of single values.
     Compare(Option<Dialect>, Box<Expr>, Relation, Box<Expr>),
     /// Gives nothing in place of a fault.

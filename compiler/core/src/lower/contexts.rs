@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use super::Lowerer;
 use crate::catalogue;
-use crate::ir::{Clause, Context, Expr, Selection, Statement};
+use crate::ir::{Clause, Context, Expr, GlobalId, Selection, Statement};
 
 impl Lowerer<'_> {
     /// For a top-level statement. A context is a lenient `FORALL` that has `RULE`s in it.
@@ -44,7 +44,12 @@ impl Lowerer<'_> {
 }
 
 /// Follows only what hands its nodes on to `set`, and adds the new globals among that to `pending`.
-fn mark(set: &mut Expr, context: &Context, seen: &mut HashSet<usize>, pending: &mut Vec<usize>) {
+fn mark(
+    set: &mut Expr,
+    context: &Context,
+    seen: &mut HashSet<GlobalId>,
+    pending: &mut Vec<GlobalId>,
+) {
     use catalogue::{EXCEPT, INTERSECT, LAST, NTH, UNION};
     let sources = match set {
         Expr::Global(global) => return pending.extend(seen.insert(*global).then_some(*global)),

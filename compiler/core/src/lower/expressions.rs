@@ -5,7 +5,7 @@ use checkxml_runtime_core::xpath::Dialect;
 use super::Lowerer;
 use crate::catalogue::{self, Form, Function, Operation};
 use crate::hir::{self, Comparison, DataId, DeclarationId, ExprKind, Over};
-use crate::ir::{Clause, Expr, Gather, Loop};
+use crate::ir::{Clause, CodeListId, DefinitionId, Expr, Gather, GlobalId, Loop, ReferenceId};
 
 /// A run of operators gets a name after this many, so that no back end meets a deep tree.
 const LONGEST_RUN: usize = 16;
@@ -21,7 +21,7 @@ impl Lowerer<'_> {
             ExprKind::Path(path) => self.path(path, source),
             ExprKind::Call { function, arguments, .. } => self.call(function, arguments, source),
             ExprKind::Invoke { definition, arguments, .. } => Expr::Invoke(
-                self.top_level(*definition),
+                DefinitionId(self.top_level(*definition)),
                 arguments.iter().map(|it| self.expression(it)).collect(),
             ),
             ExprKind::Document(file) => self.reference(*file),
@@ -79,7 +79,9 @@ impl Lowerer<'_> {
     pub(super) fn name(&mut self, id: DeclarationId, source: &hir::Expr) -> Expr {
         let (value, reads) = match self.frame.locals.get(&id) {
             Some((variable, reads)) => (Expr::Local(*variable), reads.clone()),
-            None => (Expr::Global(self.top_level(id)), self.top_level[id.0].reads.clone()),
+            None => {
+                (Expr::Global(GlobalId(self.top_level(id))), self.top_level[id.0].reads.clone())
+            }
         };
         self.note_reads(&value, source.ty.kind, reads);
         value
@@ -141,17 +143,19 @@ impl Lowerer<'_> {
     fn code_list(&mut self, codes: Vec<String>) -> Expr {
         Expr::Codes(*self.code_lists.entry(codes).or_insert_with_key(|codes| {
             self.program.code_lists.push(codes.clone());
-            self.program.code_lists.len() - 1
+            CodeListId(self.program.code_lists.len() - 1)
         }))
     }
 
     /// Files with the same text are one document.
     pub(super) fn reference(&mut self, file: DataId) -> Expr {
         let (text, references) = (&self.hir[file].text, &mut self.program.references);
-        Expr::Reference(references.iter().position(|known| known == text).unwrap_or_else(|| {
-            references.push(text.clone());
-            references.len() - 1
-        }))
+        Expr::Reference(ReferenceId(
+            references.iter().position(|known| known == text).unwrap_or_else(|| {
+                references.push(text.clone());
+                references.len() - 1
+            }),
+        ))
     }
 
     fn for_each(&mut self, value: &hir::Expr, over: &Over) -> Expr {

@@ -20,7 +20,7 @@ use self::outline::Expected;
 use self::routines::TopLevel;
 pub use self::watches::Locate;
 use crate::hir::{self, DeclarationId};
-use crate::ir::{self, Expr, Program, Variable};
+use crate::ir::{self, CodeListId, Expr, GlobalId, Program, Variable};
 use crate::source::{QUOTED, Sources, Span};
 use crate::types::Kind;
 
@@ -58,14 +58,14 @@ struct Lowerer<'h> {
     /// By the id of the declaration.
     top_level: Vec<TopLevel>,
     /// The globals that may hold nodes of a reference document.
-    foreign_globals: HashSet<usize>,
+    foreign_globals: HashSet<GlobalId>,
     /// The globals that hold the nodes of a Schematron context.
-    context_globals: HashSet<usize>,
+    context_globals: HashSet<GlobalId>,
     /// The number of each site, by where it stands.
     sites: HashMap<Span, usize>,
     /// The number of each path, by its file and its text.
     origins: HashMap<(usize, &'h str), u32>,
-    code_lists: HashMap<Vec<String>, usize>,
+    code_lists: HashMap<Vec<String>, CodeListId>,
     names: NameTable,
     expected: Expected,
     /// The sets of which only the first node is read, each with the number of its watch.

@@ -6,7 +6,7 @@ use checkxml_runtime_core::outline::{Parameter, ParameterKind};
 
 use super::{Frame, Lowerer};
 use crate::hir::{self, Binding, DeclarationId, DeclarationKind, Item, StatementKind};
-use crate::ir::{Expr, Global, Routine, Statement};
+use crate::ir::{Expr, Global, GlobalId, Routine, Statement};
 use crate::types::Kind;
 
 /// A chain of calls longer than this is counted like a recursion, for the stack's sake.
@@ -69,7 +69,7 @@ impl Lowerer<'_> {
     fn forcing(&self, binding: &Binding) -> Routine {
         let (name, body) = (
             &self.hir[binding.name].name,
-            vec![Statement::Force(self.top_level[binding.name.0].index)],
+            vec![Statement::Force(GlobalId(self.top_level[binding.name.0].index))],
         );
         Routine { name: name.text.clone(), span: name.span, body, ..Routine::default() }
     }
@@ -99,7 +99,7 @@ impl Lowerer<'_> {
         match &declaration.kind {
             _ if std::mem::replace(&mut self.top_level[id.0].is_started, true) => {}
             DeclarationKind::Parameter(value) | DeclarationKind::Value(value) => {
-                self.top_level[id.0].reads = self.global(index, value);
+                self.top_level[id.0].reads = self.global(GlobalId(index), value);
             }
             DeclarationKind::Definition(it) => {
                 self.program.definitions[index] = self.definition(it)
@@ -110,7 +110,7 @@ impl Lowerer<'_> {
     }
 
     /// Gives the first nodes that the value reads.
-    fn global(&mut self, index: usize, source: &hir::Expr) -> Vec<Expr> {
+    fn global(&mut self, index: GlobalId, source: &hir::Expr) -> Vec<Expr> {
         let ((value, mut reads), variables) = self.in_frame(|this| {
             let lowered = this.with_reads(source);
             this.foreign_globals.extend(this.may_be_foreign(&lowered.0).then_some(index));
@@ -121,7 +121,7 @@ impl Lowerer<'_> {
         reads.retain(|_| source.ty.kind != Kind::Nodes);
         // What it reads is written with its own variables, so others reach that through globals.
         for read in reads.iter_mut().filter(|it| !matches!(it, Expr::Global(_))) {
-            let value = std::mem::replace(read, Expr::Global(globals.len()));
+            let value = std::mem::replace(read, Expr::Global(GlobalId(globals.len())));
             globals.push(Global {
                 name: name.clone(),
                 span,

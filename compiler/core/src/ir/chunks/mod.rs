@@ -95,8 +95,8 @@ fn reaches(expr: &Expr, program: &Program, test: &dyn Fn(&Expr) -> bool) -> bool
     let mut look = |expr: &Expr, open: &mut Vec<(bool, usize)>| {
         found.set(found.get() || test(expr));
         let used = match expr {
-            Expr::Global(global) => (true, *global),
-            Expr::Invoke(definition, _) => (false, *definition),
+            Expr::Global(global) => (true, global.0),
+            Expr::Invoke(definition, _) => (false, definition.0),
             _ => return,
         };
         open.extend(seen.insert(used).then_some(used));

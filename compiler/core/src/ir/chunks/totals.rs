@@ -10,7 +10,9 @@ use checkxml_runtime_core::xpath::Dialect;
 use super::{is_root, is_spread, reaches, reports};
 use crate::catalogue;
 use crate::ir::variables::{free_variables, renumber};
-use crate::ir::{Clause, Evidence, Expr, Gather, Global, Program, Routine, Statement, Variable};
+use crate::ir::{
+    Clause, Evidence, Expr, Gather, Global, GlobalId, Program, Routine, Statement, Variable,
+};
 use crate::source::Span;
 
 pub fn extract(program: &mut Program) -> (Vec<Total>, Original) {
@@ -52,7 +54,8 @@ pub fn extract(program: &mut Program) -> (Vec<Total>, Original) {
         }
     }
     let Extractor { totals, span, .. } = extractor;
-    let body: Vec<Statement> = totals.iter().map(|total| Statement::Force(total.items)).collect();
+    let body: Vec<Statement> =
+        totals.iter().map(|total| Statement::Force(GlobalId(total.items))).collect();
     if !body.is_empty() {
         let name = "totals of a chunk".to_owned();
         program.statements.push(Routine { name, span, body, reports: true, ..Routine::default() });
@@ -84,8 +87,8 @@ struct Extractor<'p> {
     program: &'p mut Program,
     totals: Vec<Total>,
     /// The globals of each total, by their expressions' text.
-    known: HashMap<String, usize>,
-    results: HashSet<usize>,
+    known: HashMap<String, GlobalId>,
+    results: HashSet<GlobalId>,
     /// Whether the routine or global at hand has been rewritten.
     has_changed: bool,
     /// Of the routine or global at hand.
@@ -101,7 +104,7 @@ impl Extractor<'_> {
     }
 
     /// `promoted` has the globals that have taken the place of names.
-    fn block(&mut self, block: &mut Vec<Statement>, promoted: &mut HashMap<Variable, usize>) {
+    fn block(&mut self, block: &mut Vec<Statement>, promoted: &mut HashMap<Variable, GlobalId>) {
         block.retain_mut(|statement| {
             statement.expressions_mut().into_iter().for_each(|it| substitute(it, promoted));
             match statement {
@@ -176,7 +179,7 @@ impl Extractor<'_> {
     fn witness(&mut self, settled: &Expr, search: &mut Expr) {
         let is_it = |total: &&Total| {
             matches!(total.fold, Fold::All | Fold::Any)
-                && settled.any(&|it| matches!(it, Expr::Global(global) if *global == total.result))
+                && settled.any(&|it| matches!(it, Expr::Global(global) if global.0 == total.result))
         };
         let is_search = matches!(search, Expr::Loop(walk) if walk.gather == Gather::Nth(1)
             && matches!(&walk.result, Expr::Call(join, ..) if join.is(&catalogue::JOIN_DETAILS)));
@@ -191,11 +194,16 @@ impl Extractor<'_> {
         *set = Expr::call(&catalogue::OWN, [take(set)]);
         // The total's own function, of this chunk's items. It has none unless totals are wanted.
         let Expr::Call(function, ..) = self.program.globals[total.result].value else { return };
-        let result = Expr::call(function, [Expr::Global(total.items)]);
+        let result = Expr::call(function, [Expr::Global(GlobalId(total.items))]);
         let is_here = if total.fold == Fold::All { result.negated() } else { result };
         let items = Expr::OrNothing(Box::new(Expr::If(is_here.into(), own.into(), Box::default())));
         let (items, result) = (self.global("chunk", items), self.global("total", take(search)));
-        self.totals.push(Total { fold: Fold::Witness, items, result, faults_in_order: true });
+        self.totals.push(Total {
+            fold: Fold::Witness,
+            items: items.0,
+            result: result.0,
+            faults_in_order: true,
+        });
         (*search, self.has_changed) = (Expr::Global(result), true);
     }
 
@@ -218,7 +226,7 @@ impl Extractor<'_> {
             let wanted = Box::new(Expr::call(&catalogue::WANTS_TOTALS, []));
             let items = self.items(Expr::If(wanted, Box::new(items), Box::default()));
             let result = self.global("total", take(&mut value));
-            self.totals.push(Total { fold, items, result, faults_in_order });
+            self.totals.push(Total { fold, items: items.0, result: result.0, faults_in_order });
             self.known.insert(text, result);
             result
         });
@@ -232,7 +240,7 @@ impl Extractor<'_> {
 
     /// The global for a chunk's items. Totals of the same items share it, as do a total and what a
     /// finding shows of it.
-    fn items(&mut self, items: Expr) -> usize {
+    fn items(&mut self, items: Expr) -> GlobalId {
         let mut plain = items.clone();
         renumber(&mut plain, &mut Vec::new());
         let text = format!("{plain:?}");
@@ -240,14 +248,14 @@ impl Extractor<'_> {
         *self.known.entry(text).or_insert(global)
     }
 
-    fn global(&mut self, name: &str, mut value: Expr) -> usize {
+    fn global(&mut self, name: &str, mut value: Expr) -> GlobalId {
         let mut old = Vec::new();
         renumber(&mut value, &mut old);
         let variables = old.iter().map(|it| self.variables[it.0].clone()).collect();
         let global =
             Global { name: name.to_owned(), span: self.span, variables, value, parameter: None };
         self.program.globals.push(global);
-        self.program.globals.len() - 1
+        GlobalId(self.program.globals.len() - 1)
     }
 
     fn is_movable(&self, expr: &mut Expr) -> bool {
@@ -283,7 +291,7 @@ fn all_hits(mut expr: Expr) -> Expr {
     expr
 }
 
-fn substitute(expr: &mut Expr, promoted: &HashMap<Variable, usize>) {
+fn substitute(expr: &mut Expr, promoted: &HashMap<Variable, GlobalId>) {
     match expr {
         Expr::Local(variable) if let Some(global) = promoted.get(variable) => {
             *expr = Expr::Global(*global)

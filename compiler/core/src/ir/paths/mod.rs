@@ -76,7 +76,7 @@ impl Simplifier {
     fn is_nodes(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Root | Expr::Reference(_) | Expr::Node(_) => true,
-            Expr::Global(global) => self.node_globals.get(*global) == Some(&true),
+            Expr::Global(global) => self.node_globals.get(global.0) == Some(&true),
             Expr::Path { native, .. } => self.is_nodes(native),
             Expr::Loop(walk) => matches!(walk.gather, Gather::NodeSet { .. }),
             Expr::Steps(.., take) => *take != super::Take::Count,

@@ -13,7 +13,7 @@ use super::Lowerer;
 use super::watches::can_count;
 use crate::catalogue::{self, Form, Function, Known, Operation, Takes};
 use crate::hir::{self, AtomicType, DeclarationId, ExprKind, Operator, Start};
-use crate::ir::{Expr, Gather};
+use crate::ir::{DefinitionId, Expr, Gather};
 use crate::operators::NodeRelation;
 use crate::types::Kind;
 
@@ -92,9 +92,10 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
             ),
             ExprKind::Name(id) => self.variable(*id, source),
             ExprKind::Call { function, arguments, .. } => self.call(function, arguments, focus),
-            ExprKind::Invoke { definition, arguments, .. } => {
-                Expr::Invoke(self.lowerer.top_level(*definition), self.all(arguments, focus))
-            }
+            ExprKind::Invoke { definition, arguments, .. } => Expr::Invoke(
+                DefinitionId(self.lowerer.top_level(*definition)),
+                self.all(arguments, focus),
+            ),
             ExprKind::Document(file) => self.lowerer.reference(*file),
             ExprKind::MissingDocument(name) => {
                 Expr::call(&catalogue::UNAVAILABLE, [Expr::Text(name.clone())])

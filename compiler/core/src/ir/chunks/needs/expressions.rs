@@ -3,7 +3,7 @@
 use super::places::Place;
 use super::{Found, Needs, Places};
 use crate::catalogue::{self, NodeUse};
-use crate::ir::{Expr, Gather, Variable};
+use crate::ir::{DefinitionId, Expr, Gather, GlobalId, Variable};
 
 /// Past this the rules are taken to need everything.
 const MOST_STEPS: usize = 200_000;
@@ -74,7 +74,7 @@ impl Needs<'_> {
         })
     }
 
-    pub(super) fn global(&mut self, global: usize) -> Found {
+    pub(super) fn global(&mut self, global: GlobalId) -> Found {
         if self.totals.contains(&global) {
             return Ok(Places::new());
         }
@@ -85,7 +85,7 @@ impl Needs<'_> {
         Ok(self.globals[&global].clone())
     }
 
-    pub(super) fn invoke(&mut self, definition: usize, arguments: Vec<Places>) -> Found {
+    pub(super) fn invoke(&mut self, definition: DefinitionId, arguments: Vec<Places>) -> Found {
         let call = (definition, arguments);
         if let Some(known) = self.calls.get(&call) {
             self.is_recursive |= known.is_none();

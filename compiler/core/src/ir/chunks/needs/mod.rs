@@ -10,14 +10,18 @@ use checkxml_runtime_core::outline::plan::{Fold, Pattern, Plan, Total};
 
 use self::places::{ByName, Place, words};
 use super::{Obstacle, is_root, is_spread, reaches, reports};
-use crate::ir::{Evidence, Expr, Piece, Program, Selection, Statement, Variable};
+use crate::ir::{
+    DefinitionId, Evidence, Expr, GlobalId, Piece, Program, Selection, Statement, Variable,
+};
 
 type Places = BTreeSet<Place>;
 type Found<T = Places> = Result<T, Obstacle>;
 
 pub fn find(program: &Program, totals: Vec<Total>) -> Found<(Plan, Vec<Obstacle>)> {
-    let mut needs =
-        Needs { totals: totals.iter().map(|it| it.result).collect(), ..Needs::new(program) };
+    let mut needs = Needs {
+        totals: totals.iter().map(|it| GlobalId(it.result)).collect(),
+        ..Needs::new(program)
+    };
     for routine in &program.statements {
         needs.variables.clear();
         needs.late.clear();
@@ -50,7 +54,7 @@ pub fn find(program: &Program, totals: Vec<Total>) -> Found<(Plan, Vec<Obstacle>
 struct Needs<'p> {
     program: &'p Program,
     /// The globals that hold totals.
-    totals: HashSet<usize>,
+    totals: HashSet<GlobalId>,
     /// Each with the first site that needs it.
     header: BTreeMap<Pattern, Option<usize>>,
     whole: BTreeMap<Pattern, Option<usize>>,
@@ -61,9 +65,9 @@ struct Needs<'p> {
     /// The names whose values come from a total.
     late: HashSet<Variable>,
     variables: HashMap<Variable, Places>,
-    globals: HashMap<usize, Places>,
+    globals: HashMap<GlobalId, Places>,
     /// By definition and arguments. `None` while it is being followed.
-    calls: HashMap<(usize, Vec<Places>), Option<Places>>,
+    calls: HashMap<(DefinitionId, Vec<Places>), Option<Places>>,
     is_recursive: bool,
     returned: Places,
     site: Option<usize>,
