@@ -40,7 +40,7 @@ fn an_allowed_warning_stays_allowed_when_its_line_is_broken() {
     let long = format!("\"{}\"", "x".repeat(90));
     let rules = format!(
         "FORALL a IN #/a[round(.) > 0]# WHERE a != {long} {{ // allow(path-round)\n CHECK a > 0 }}
-        IF #/a# > 0 {{ b = 1 }} // allow(unused)
+        IF #/a# > 0 {{ b = 1 }} // allow(unused, empty-block)
         PARAMETER c = [{long}, {long}] // allow(unused)"
     );
     let fixture = Fixture::new();
