@@ -172,3 +172,11 @@ fn a_skipped_rule_gives_no_finding_and_no_doubt() {
     let error = refusal(&mut fixture.checkxml("check rules.chk fleet.xml --skip BIGG"));
     assert!(error.contains("did you mean \"BIG\"?"), "{error}");
 }
+
+#[test]
+fn an_empty_file_among_the_rules_is_named() {
+    let fixture = fixture("");
+    fixture.write("lost.chk", "\n");
+    let answer = fixture.run("check rules.chk --with lost.chk fleet.xml --deny-warnings");
+    assert!(answer.code == 1 && answer.err.contains("--> lost.chk:1:1"), "{answer:?}");
+}

@@ -49,6 +49,7 @@ pub struct Input<'a> {
 /// comment allows. `found` are those of earlier stages, which a comment can allow too.
 pub fn warnings(input: Input<'_>, mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     found.extend(checks_nothing(input));
+    found.extend(empty_files(input));
     found.extend(unused::warnings(input));
     found.extend(local::warnings(input));
     found.extend(missing_dollar::warnings(input));
@@ -139,6 +140,18 @@ fn checks_nothing(input: Input<'_>) -> Option<Diagnostic> {
     let help =
         input.worded(Span::default(), "add a CHECK or a SCHEMA", "add a `rule` with an `assert`");
     Some(Warning::ChecksNothing.at(Span::default(), message).help(help))
+}
+
+/// An empty file beside the main one is most likely what a failed copy left.
+fn empty_files(input: Input<'_>) -> impl Iterator<Item = Diagnostic> {
+    let further = input.program.modules.iter().zip(&input.sources.files).enumerate().skip(1);
+    let empty =
+        further.filter(|(_, (it, source))| !it.is_imported && source.text.trim().is_empty());
+    empty.map(|(file, _)| {
+        let span = Span { file, ..Span::default() };
+        let warning = Warning::ChecksNothing.at(span, "this file is empty, so it adds no check");
+        warning.help("get it again, or leave it out")
+    })
 }
 
 fn lenient_paths(module: &Module) -> Option<Diagnostic> {
