@@ -330,12 +330,13 @@ fn idref_finds_the_references_that_a_dtd_declares() {
 }
 
 #[test]
-fn contexts_that_match_nothing_are_named_only_if_all_do() {
+fn a_context_that_matches_nothing_is_a_note_and_a_warning_if_all_do() {
     let rule = |context| format!("<rule context='{context}'><assert test='1'/></rule>");
     let fixture = fixture("", &format!("<pattern>{}{}</pattern>", rule("a"), rule("b")));
-    for (document, notes) in [("<a/>", 0), ("<a xmlns='urn:other'/>", 2)] {
+    for (document, notes, warnings) in [("<a/>", 1, 0), ("<other/>", 0, 1)] {
         fixture.write("document.xml", document);
         let answer = fixture.run("check rules.sch document.xml");
-        assert_eq!((answer.out + &answer.err).matches("matched nothing").count(), notes);
+        let count = |words| answer.out.matches(words).count();
+        assert_eq!((count("note: the context"), count("warning[no-context]")), (notes, warnings));
     }
 }

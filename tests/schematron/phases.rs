@@ -21,11 +21,11 @@ const SCHEMA: &str = "<ns prefix='f' uri='f'/>
     <pattern id='q'><rule id='r' context='r'>
       <assert test=\"f:two() = $limit or name() = ('a', 'b', 'c', 'd', 'e', 'f', 'g', 'h')\"/>
     </rule></pattern>
-    <pattern id='d'><rule context='r'><assert test=\"document('codes.xml')/a\"/></rule></pattern>";
+    <pattern id='d'><rule context='r'><assert test=\"document('codes.xml')/codes/a = 'x'\"/></rule></pattern>";
 
 fn phased() -> Fixture {
     let fixture = fixture("queryBinding='xslt2' defaultPhase='one'", SCHEMA);
-    fixture.write("codes.xml", "<codes/>");
+    fixture.write("codes.xml", "<codes><a/></codes>");
     fixture
 }
 
