@@ -1,13 +1,11 @@
 //! What looking for doubts adds to validating, on one thread. Run it with `cargo bench --bench doubts`.
 //! It also times EN 16931, if `EN16931` names a checkout of ConnectingEurope/eInvoicing-EN16931.
 
-#[expect(dead_code, reason = "the rest is for the benchmarks that compare with roxmltree")]
-mod growth;
-
 use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use checkxml::Options;
 use checkxml_runtime_core::survey::Survey;
@@ -18,7 +16,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("{:34}{:>12}{:>14}", "", "ms", "with doubts");
     compare("A short route", &route, &fs::read(route.with_file_name("too-fast.xml"))?, true)?;
     compare("An invoice", &invoice, &fs::read(invoice.with_extension("xml"))?, true)?;
-    compare("A route of 100,000 stops, alone", &route, long_route(100_000).as_bytes(), false)?;
+    compare("A route of 2,000 stops, alone", &route, long_route(2_000).as_bytes(), false)?;
     if let Some(checkout) = std::env::var_os("EN16931").map(PathBuf::from) {
         let rules = checkout.join("ubl/schematron/EN16931-UBL-validation.sch");
         let document = fs::read(checkout.join("ubl/examples/ubl-tc434-example1.xml"))?;
@@ -39,10 +37,13 @@ fn compare(name: &str, rules: &Path, xml: &[u8], is_in_batch: bool) -> Result<()
     if is_in_batch {
         survey.add(&guide, 0);
     }
-    let mut best = [f64::INFINITY; 2];
-    for _ in 0..9 {
+    // They take turns, and the best turn is the one that other work disturbed least.
+    let (mut best, end) = ([f64::INFINITY; 2], Instant::now() + Duration::from_secs(4));
+    while Instant::now() < end {
         for (best, validator) in best.iter_mut().zip([&plain, &watching]) {
-            *best = best.min(growth::seconds(|| !validator.validate(xml).held.is_empty()));
+            let start = Instant::now();
+            assert!(!validator.validate(xml).held.is_empty(), "the rules did not run");
+            *best = best.min(start.elapsed().as_secs_f64());
         }
     }
     println!("{name:34}{:12.3}{:14.3}", best[0] * 1000.0, best[1] / best[0]);
