@@ -45,17 +45,16 @@ fn installed_from_packages() {
     succeed(package.current_dir(&checkout));
     let unpacked = fixture.path("unpacked");
     fs::create_dir(&unpacked).expect("a folder");
-    let packages = ["checkxml", "checkxml-runtime", "checkxml-runtime-core"];
-    let [compiler, runtime, core] = packages.map(|name| {
+    let unpack = |name: &str| {
         let name = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         let archive = checkout.join(format!("target/package/{name}.crate"));
         succeed(fixture.command("tar").arg("-xzf").arg(archive).current_dir(&unpacked));
         unpacked.join(name)
-    });
+    };
+    let patches = ["checkxml-core", "checkxml-runtime", "checkxml-runtime-core"]
+        .map(|name| format!("--config=patch.crates-io.{name}.path={:?}", unpack(name)));
+    let compiler = unpack("checkxml");
     fs::remove_dir_all(checkout).expect("the checkout goes");
-    let patch = format!("patch.crates-io.checkxml-runtime.path={runtime:?}");
-    let core_patch = format!("patch.crates-io.checkxml-runtime-core.path={core:?}");
-    let patches = ["--config", &patch, "--config", &core_patch];
     succeed(install(&fixture).arg("--path").arg(compiler).args(patches));
 
     fs::remove_dir_all(unpacked).expect("the packages go");
