@@ -41,7 +41,7 @@ const CRATES: &[Crate] = &[
         is_core: true,
         layers: &[
             &["libraries", "operators", "source", "types"],
-            &["catalogue", "diagnostic", "files", "html"],
+            &["catalogue", "diagnostic", "files", "html", "locator"],
             &["hir", "schema", "syntax"],
             &["analysis", "ir", "structure"],
             &["codegen", "import", "interpret", "lint", "lower"],

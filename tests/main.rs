@@ -19,6 +19,7 @@ mod install;
 mod language;
 mod layers;
 mod lint;
+mod locating;
 mod mutations;
 mod optimising;
 mod paths;

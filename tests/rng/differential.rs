@@ -32,7 +32,10 @@ fn every_valid_document_has_the_counts_that_the_structure_gives() {
     for _ in 0..400 {
         let model = Model::Element('r', Model::random(&mut random, 4).into());
         let source = Source { path: "a.rng".into(), text: schema(&model.to_string()) };
-        let Ok(loaded) = rng::load(&source, &checkxml_core::files::no_files) else { continue };
+        let Ok(loaded) = rng::load(&source, &checkxml_core::files::no_files, &Default::default())
+        else {
+            continue;
+        };
         let structure = Structure::of(&Loaded::Rng(loaded));
         let mut navigator = Navigator::new(&structure);
         let roots = (0..60).map(|_| Item::element('r', &mut random, 2));

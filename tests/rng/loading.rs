@@ -89,7 +89,7 @@ fn a_fault_has_its_place_and_its_cure() {
         (
             "<externalRef href='https://example.org/b.rng'/>",
             "never uses the network",
-            "save that file",
+            "<uri name=\"https://example.org/b.rng\" uri=\"b.rng\"/>",
         ),
     ] {
         let error = load_one(&format!(

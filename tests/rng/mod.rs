@@ -31,7 +31,7 @@ fn load(files: &[(String, String)]) -> Result<Checker, Vec<SchemaError>> {
         file.map(|file| file.1.clone()).ok_or_else(|| Unreadable::Absent("no such file".to_owned()))
     };
     let source = Source { path: files[0].0.clone().into(), text: files[0].1.clone() };
-    let bytes = rng::load(&source, &read)?.to_bytes();
+    let bytes = rng::load(&source, &read, &Default::default())?.to_bytes();
     Ok(Checker::new(rng::Rng::from_bytes(&bytes).expect("tables")))
 }
 

@@ -1,21 +1,21 @@
 //! The files that one compilation reads, its fingerprint, and the diagnostics found so far.
 
 use std::collections::HashMap;
+use std::fmt;
 use std::path::{Path, PathBuf};
-use std::{fmt, io};
 
 use checkxml_runtime_core::base::characters::with_line_feeds;
+use checkxml_runtime_core::catalog::Catalog;
 use checkxml_runtime_core::input::decode;
 use sha2::{Digest, Sha256};
 
 use crate::diagnostic::Diagnostic;
+pub use crate::locator::Read;
+use crate::locator::{Locator, NotLocal};
 use crate::source::{Sources, Word};
 
-/// The only way in which the compiler reaches a file.
-pub type Read<'r> = &'r dyn Fn(&Path) -> io::Result<Vec<u8>>;
-
 pub struct Files<'r> {
-    read: Read<'r>,
+    pub locator: Locator<'r>,
     pub sources: Sources,
     pub diagnostics: Vec<Diagnostic>,
     pub inputs: Vec<PathBuf>,
@@ -26,9 +26,13 @@ pub struct Files<'r> {
 
 impl<'r> Files<'r> {
     pub fn new(read: Read<'r>, folder: &Path) -> Self {
-        let (sources, texts, digest) = (Sources::new(folder), HashMap::new(), Sha256::new());
-        let (diagnostics, inputs) = (Vec::new(), Vec::new());
-        Self { read, sources, diagnostics, inputs, texts, digest }
+        Self::with_locator(Locator::new(Catalog::default(), folder, read))
+    }
+
+    pub fn with_locator(locator: Locator<'r>) -> Self {
+        let (sources, digest) = (Sources::new(&locator.folder), Sha256::new());
+        let (diagnostics, inputs, texts) = Default::default();
+        Self { locator, sources, diagnostics, inputs, texts, digest }
     }
 
     /// The decoded text of a file.
@@ -38,7 +42,7 @@ impl<'r> Files<'r> {
             return known.clone();
         }
         self.inputs.push(path.to_owned());
-        let text = read_text(self.read, path);
+        let text = read_text(self.locator.read, path);
         if let Ok(text) = &text {
             self.absorb(text);
         }
@@ -50,7 +54,7 @@ impl<'r> Files<'r> {
     pub fn bytes(&mut self, path: &Path) -> std::io::Result<Vec<u8>> {
         // This makes it one of the inputs, and part of the fingerprint.
         drop(self.text(path));
-        (self.read)(path)
+        (self.locator.read)(path)
     }
 
     /// Makes `text` part of the fingerprint. Line ends do not count, so
@@ -66,9 +70,10 @@ impl<'r> Files<'r> {
     }
 
     /// The file that `name` names, from the folder of the file that it stands in.
-    pub fn path_of(&self, name: &Word) -> PathBuf {
-        let from = &self.sources.files[name.span.file].path;
-        from.parent().unwrap_or(Path::new("")).join(&name.text)
+    pub fn path_of(&self, name: &Word) -> Result<PathBuf, NotLocal> {
+        // As a URI, the empty name would be the rule file itself.
+        let text = if name.text.is_empty() { "." } else { &name.text };
+        self.locator.locate(text, &self.sources.files[name.span.file].path)
     }
 
     /// Reads the file that `name` names, or reports why that cannot be done.
@@ -76,13 +81,16 @@ impl<'r> Files<'r> {
         if name.text.is_empty() && self.sources.text(name.span) != "\"\"" {
             return None;
         }
-        let path = self.path_of(name);
+        let path = match self.path_of(name) {
+            Ok(path) => path,
+            Err(error) => {
+                let diagnostic = Diagnostic::error(name.span, error.to_string());
+                self.diagnostics.push(diagnostic.help(error.help()));
+                return None;
+            }
+        };
         let (cause, help) = match self.text(&path) {
             Ok(text) => return Some((path, text)),
-            Err(_) if name.text.contains("://") => (
-                "nothing is fetched from the network".to_owned(),
-                Some("save the file beside the rules, and name that"),
-            ),
             Err(Unreadable::Encoding(cause)) => (cause, None),
             Err(Unreadable::Absent(cause)) => {
                 (cause, Some("a file's name is relative to the file that names it"))

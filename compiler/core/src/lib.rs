@@ -13,6 +13,7 @@ pub mod catalogue;
 pub mod diagnostic;
 pub mod files;
 mod html;
+pub mod locator;
 
 pub mod hir;
 pub mod schema;

@@ -28,7 +28,7 @@ pub fn command() -> Command {
         .help("A Schematron schema");
     Command::new("import")
         .about("Turn a Schematron schema into a .chk file")
-        .args([schema, output::argument()])
+        .args([schema, output::argument(), rules::catalog_argument()])
         .after_help(NOTES)
 }
 

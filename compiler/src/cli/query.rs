@@ -70,7 +70,8 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     // A path that was copied from rules may come with its delimiters.
     let path = path.strip_prefix('#').and_then(|rest| rest.strip_suffix('#')).unwrap_or(path);
     let xpath_two = required::<String>(matches, "meaning")? == "2";
-    let analysis = system::driver().query(path, &prefixes, xpath_two);
+    let driver = rules::driver(matches)?;
+    let analysis = driver.query(path, &prefixes, xpath_two);
     output.map_or(Ok(()), |output| spare_inputs(output, &analysis.inputs))?;
     let query = rules::accept(analysis, None, rules::Warnings::Listed)
         .map_err(|errors| anyhow!("the path has {errors}"))?
@@ -98,7 +99,7 @@ pub fn run(matches: &ArgMatches) -> Outcome {
         Err(reason) => return refuse(&reason.to_string()),
     };
     let answer = |path: &str, prefixes: &[_], xpath_two| {
-        ask(&system::driver().query(path, prefixes, xpath_two).program?).ok()?.ok()
+        ask(&driver.query(path, prefixes, xpath_two).program?).ok()?.ok()
     };
     let in_namespace = |uri: &str| {
         let others = prefixes.iter().filter(|(prefix, _)| !prefix.is_empty()).cloned();

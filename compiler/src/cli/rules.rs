@@ -66,7 +66,7 @@ pub fn catalog_argument() -> Arg {
         .value_name("FILE")
         .action(ArgAction::Append)
         .value_parser(value_parser!(PathBuf))
-        .help("Find the files that a DTD names through this XML catalog")
+        .help("Find the files that rules and schemas name through this XML catalog")
 }
 
 /// A driver that follows `--catalog` and [`more_arguments`], as far as the command has them.

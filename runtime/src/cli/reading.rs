@@ -18,7 +18,7 @@ pub fn reading_arguments() -> [Arg; 7] {
             .long("load-dtd")
             .action(ArgAction::SetTrue)
             .help("Open the local DTDs and entities that a document names"),
-        flag("catalog", "FILE", "Find DTDs and entities through this XML catalog")
+        flag("catalog", "FILE", "Find DTDs, schemas and other files through this XML catalog")
             .action(ArgAction::Append)
             .value_parser(value_parser!(PathBuf)),
         size("max-size", "Refuse a larger document [default: 768M]"),

@@ -40,7 +40,7 @@ impl Analyser<'_, '_> {
 
     /// Whether `name` is a well-formed document.
     pub(super) fn is_available(&mut self, name: &Word) -> bool {
-        let text = self.files.text(&self.files.path_of(name));
-        text.is_ok_and(|text| document::parse(&text, &NameTable::default()).is_ok())
+        let text = self.files.path_of(name).ok().and_then(|path| self.files.text(&path).ok());
+        text.is_some_and(|text| document::parse(&text, &NameTable::default()).is_ok())
     }
 }

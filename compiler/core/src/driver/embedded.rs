@@ -3,8 +3,9 @@
 
 use crate::analysis::{self, Parsed};
 use crate::diagnostic::Diagnostic;
-use crate::files::{Files, Read};
+use crate::files::Files;
 use crate::import::{self, Import, Request};
+use crate::locator::Locator;
 use crate::schema::Source;
 use crate::source::Span;
 use crate::{lint, syntax};
@@ -16,13 +17,12 @@ const MOST_TRIALS: usize = 8;
 pub(super) fn import(
     holders: &[Source],
     request: &Request<'_>,
-    read: Read<'_>,
     files: &mut Files<'_>,
 ) -> Option<Import> {
     let (mut faulty, mut warnings, mut trials) = (Vec::<Span>::new(), Vec::new(), 0);
     loop {
         let mut import = import::embedded(holders, &faulty, request, &mut |it| files.text(it));
-        let errors = take_errors(&mut import, request, read);
+        let errors = take_errors(&mut import, request, &files.locator);
         // The holders are the sources after the rules, and only their parts can be left out singly.
         let is_new =
             |span: Span| (1..=holders.len()).contains(&span.file) && !faulty.contains(&span);
@@ -45,8 +45,12 @@ pub(super) fn import(
 }
 
 /// Those of the import and of its analysis, at their places in the schema.
-fn take_errors(import: &mut Import, request: &Request<'_>, read: Read<'_>) -> Vec<Diagnostic> {
-    let mut files = Files::new(read, request.folder);
+fn take_errors(
+    import: &mut Import,
+    request: &Request<'_>,
+    locator: &Locator<'_>,
+) -> Vec<Diagnostic> {
+    let mut files = Files::with_locator(locator.clone());
     let file = files.sources.add(request.home.to_owned(), &import.rules);
     let items = syntax::parse(file, &files.sources.files[file].text, &mut files.diagnostics);
     analysis::program(&mut [Parsed { items, ..Parsed::default() }], &mut files);

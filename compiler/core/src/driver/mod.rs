@@ -15,6 +15,7 @@ use crate::diagnostic::Diagnostic;
 use crate::files::{Files, Read};
 use crate::import::Imports;
 use crate::ir::Program;
+use crate::locator::Locator;
 use crate::schema::Loaded;
 use crate::source::{Sources, Span, Word, without_detours};
 use crate::{analysis, hir, lint, lower};
@@ -27,7 +28,7 @@ pub struct Driver<'r> {
     pub folder: PathBuf,
     /// Gives a file's path with its links followed, if that is known.
     pub follow_links: fn(&Path) -> Option<PathBuf>,
-    /// For the files that DTDs name.
+    /// For the files that rules and schemas name.
     pub catalog: Catalog,
     /// If set, only what a run with this `--phase` needs is compiled of a Schematron schema.
     pub phase: Option<String>,
@@ -68,7 +69,7 @@ impl<'r> Driver<'r> {
     /// Analyses a rule file, or a schema that stands alone, and the files of [`Self::with`].
     pub fn analyse(&self, path: &Path) -> Analysis {
         with_big_stack(|| {
-            let mut files = Files::new(self.read, &self.folder);
+            let mut files = self.files();
             let mut loader = Loader::new(self, &mut files);
             loader.load_given(path);
             // The fingerprint depends on the order of reading: rules, schemas, and then other files.
@@ -108,7 +109,7 @@ impl<'r> Driver<'r> {
     /// wanted. Its value is the program's first global.
     pub fn query(&self, path: &str, prefixes: &[(String, String)], xpath_two: bool) -> Analysis {
         with_big_stack(|| {
-            let mut files = Files::new(self.read, &self.folder);
+            let mut files = self.files();
             let file = files.sources.add("(path)".into(), path);
             let span = Span { file, start: 0, end: files.sources.files[file].text.len() };
             let word = |text: &String| Word { text: text.clone(), span };
@@ -124,6 +125,10 @@ impl<'r> Driver<'r> {
             let hir = analysis::path_alone(module, span, &mut files);
             self.conclude(hir, Vec::new(), Imports::default(), files)
         })
+    }
+
+    fn files(&self) -> Files<'r> {
+        Files::with_locator(Locator::new(self.catalog.clone(), &self.folder, self.read))
     }
 
     /// Lowers rules that have no errors.

@@ -78,7 +78,7 @@ impl<'f, 'r> Loader<'f, 'r> {
         for group in import::holders(documents) {
             let home = &group[0].path;
             let request = Request::new(home, &self.driver.folder, &self.ids);
-            if let Some(import) = embedded::import(&group, &request, self.driver.read, self.files) {
+            if let Some(import) = embedded::import(&group, &request, self.files) {
                 let module = self.own_set(self.files.sources.relative(home));
                 self.add_import(home, import, Module { is_embedded: true, ..module });
             }

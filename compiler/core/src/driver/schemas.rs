@@ -23,6 +23,7 @@ pub(super) fn load(
 ) -> (Vec<Loaded>, Vec<Vec<Source>>) {
     let (mut xsds, mut first, mut others) = (Vec::new(), None, Vec::new());
     let (mut named, mut documents) = (HashSet::new(), Vec::new());
+    let locator = files.locator.clone();
     for item in modules.iter().flat_map(|module| &module.items) {
         let (source, language, span) = match item {
             Item::InlineSchema(span) => (inline(*span, files), Some(Language::Xsd), *span),
@@ -46,7 +47,8 @@ pub(super) fn load(
             }
             Some(Language::Dtd) => others.extend(dtd(&source, span, &driver.catalog, files)),
             Some(Language::Rng) => {
-                let load = |read: Read<'_>| schema::rng::load(&source, read).map(Loaded::Rng);
+                let load =
+                    |read: Read<'_>| schema::rng::load(&source, read, &locator).map(Loaded::Rng);
                 let given = std::slice::from_ref(&source);
                 if let Some((rng, read)) = recording(given, load, span, driver, files) {
                     others.push(rng);

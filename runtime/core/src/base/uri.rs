@@ -15,8 +15,17 @@ pub fn local_path(reference: &str, base: &Path) -> Option<PathBuf> {
     if path.starts_with("//") {
         return None;
     }
+    Some(folder_of(base).join(path))
+}
+
+/// The folder of the file `base`, or `base` itself if it ends in a slash.
+pub fn folder_of(base: &Path) -> &Path {
     let is_folder = base.as_os_str().as_encoded_bytes().ends_with(b"/");
-    Some(if is_folder { base } else { base.parent().unwrap_or(base) }.join(path))
+    if is_folder { base } else { base.parent().unwrap_or(base) }
+}
+
+pub fn is_file_url(reference: &str) -> bool {
+    reference.get(..5).is_some_and(|it| it.eq_ignore_ascii_case("file:"))
 }
 
 fn without_scheme(reference: &str) -> Option<&str> {

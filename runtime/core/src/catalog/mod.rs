@@ -1,4 +1,4 @@
-//! OASIS XML catalogs, which say where on this machine a DTD or an entity is kept.
+//! OASIS XML catalogs, which say where on this machine a DTD, a schema or another file is kept.
 
 mod error;
 mod files;
@@ -12,14 +12,14 @@ use foldhash::{HashMap, HashSet};
 pub use self::error::CatalogError;
 use self::error::Cause;
 pub use self::files::LocalFiles;
-use crate::base::uri::{local_path, stays_below, unescaped};
+use crate::base::uri::{is_file_url, local_path, stays_below, unescaped};
 use crate::document::{self, NameTable};
 use crate::dtd::ExternalId;
 use crate::input::decode;
 
 pub type ReadFile<'r> = &'r dyn Fn(&Path) -> io::Result<Vec<u8>>;
 
-const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
+pub const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
 /// Catalogs can name each other by ever longer paths, such as `a/../catalog.xml`.
 const MAX_FILES: usize = 1000;
@@ -43,13 +43,19 @@ struct Entry {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
-    System,
-    RewriteSystem,
-    SystemSuffix,
-    DelegateSystem,
-    Public,
-    DelegatePublic,
+    Exact(Key),
+    Rewrite(Key),
+    Suffix(Key),
+    Delegate(Key),
     Next,
+}
+
+/// What an entry is looked up by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Key {
+    System,
+    Public,
+    Uri,
 }
 
 impl Catalog {
@@ -76,11 +82,26 @@ impl Catalog {
         Ok(Self { first: paths.to_vec(), files })
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.first.is_empty()
+    }
+
     /// Where the catalogs say that `id` is kept.
     pub fn locate(&self, id: &ExternalId) -> Option<PathBuf> {
-        let mut public = id.public.as_deref().map(|it| unwrapped(it).unwrap_or_else(|| it.into()));
-        let mut system = id.system.as_deref().map(unescaped);
-        if let Some(wrapped) = id.system.as_deref().and_then(unwrapped) {
+        self.search(id.public.as_deref(), id.system.as_deref(), Key::System)
+    }
+
+    /// Where the catalogs say that the file `uri` is kept. Tools differ in whether they ask the
+    /// entries for URIs or those for system identifiers, and so do catalogs, so both are asked.
+    pub fn locate_uri(&self, uri: &str) -> Option<PathBuf> {
+        [Key::Uri, Key::System].into_iter().find_map(|key| self.search(None, Some(uri), key))
+    }
+
+    /// `key` says whether `address` is a system identifier or a URI.
+    fn search(&self, public: Option<&str>, address: Option<&str>, key: Key) -> Option<PathBuf> {
+        let mut public = public.map(|it| unwrapped(it).unwrap_or_else(|| it.into()));
+        let mut system = address.map(unescaped);
+        if let Some(wrapped) = address.and_then(unwrapped) {
             (public, system) = (public.or(Some(wrapped)), None);
         }
         let mut waiting: Vec<&PathBuf> = self.first.iter().rev().collect();
@@ -90,19 +111,19 @@ impl Catalog {
             let Some(entries) = self.files.get(path).filter(|_| is_new) else { continue };
             let entries = Entries { all: entries, has_system: system.is_some() };
             if let Some(id) = &system {
-                if let Some(found) = entries.for_system(id) {
+                if let Some(found) = entries.for_address(key, id) {
                     return Some(found);
                 }
-                if let Some(delegates) = entries.delegates(Kind::DelegateSystem, id) {
+                if let Some(delegates) = entries.delegates(Kind::Delegate(key), id) {
                     (waiting, public) = (delegates, None);
                     continue;
                 }
             }
             if let Some(id) = &public {
-                if let Some(entry) = entries.of(Kind::Public).find(|entry| entry.key == *id) {
+                if let Some(entry) = entries.of(Kind::Exact(Key::Public)).find(|it| it.key == *id) {
                     return Some(entry.target.clone());
                 }
-                if let Some(delegates) = entries.delegates(Kind::DelegatePublic, id) {
+                if let Some(delegates) = entries.delegates(Kind::Delegate(Key::Public), id) {
                     (waiting, system) = (delegates, None);
                     continue;
                 }
@@ -125,12 +146,12 @@ impl<'c> Entries<'c> {
         self.all.iter().filter(move |it| it.kind == kind && !(it.yields && self.has_system))
     }
 
-    fn for_system(self, id: &str) -> Option<PathBuf> {
+    fn for_address(self, key: Key, id: &str) -> Option<PathBuf> {
         let longest = |kind, fits: &dyn Fn(&str) -> bool| {
             self.of(kind).filter(|it| fits(&it.key)).min_by_key(|it| Reverse(it.key.len()))
         };
         let rewritten = || {
-            let entry = longest(Kind::RewriteSystem, &|key| id.starts_with(key))?;
+            let entry = longest(Kind::Rewrite(key), &|key| id.starts_with(key))?;
             let rest = &id[entry.key.len()..];
             let mut path = entry.target.clone();
             path.as_mut_os_string().push(rest);
@@ -138,10 +159,10 @@ impl<'c> Entries<'c> {
             stays_below(rest.trim_start_matches('/')).then_some(path)
         };
         let target = |entry: &Entry| entry.target.clone();
-        let exact = longest(Kind::System, &|key| id == key).map(target);
+        let exact = longest(Kind::Exact(key), &|key| id == key).map(target);
         exact
             .or_else(rewritten)
-            .or_else(|| longest(Kind::SystemSuffix, &|key| id.ends_with(key)).map(target))
+            .or_else(|| longest(Kind::Suffix(key), &|key| id.ends_with(key)).map(target))
     }
 
     /// The catalogs that alone are to be asked for `id`, the first to ask last.
@@ -154,8 +175,7 @@ impl<'c> Entries<'c> {
 }
 
 fn further(entries: &[Entry]) -> impl Iterator<Item = PathBuf> {
-    let leads_on =
-        |it: &&Entry| matches!(it.kind, Kind::Next | Kind::DelegatePublic | Kind::DelegateSystem);
+    let leads_on = |it: &&Entry| matches!(it.kind, Kind::Next | Kind::Delegate(_));
     entries.iter().filter(leads_on).map(|entry| entry.target.clone())
 }
 
@@ -174,12 +194,16 @@ fn entries(path: &Path, read: ReadFile<'_>) -> Result<Vec<Entry>, Cause> {
 /// `None` also for an entry that leads to the network.
 fn entry(node: roxmltree::Node<'_, '_>, file: &Path) -> Option<Entry> {
     let (kind, key, target) = match node.tag_name().name() {
-        "system" => (Kind::System, "systemId", "uri"),
-        "rewriteSystem" => (Kind::RewriteSystem, "systemIdStartString", "rewritePrefix"),
-        "systemSuffix" => (Kind::SystemSuffix, "systemIdSuffix", "uri"),
-        "delegateSystem" => (Kind::DelegateSystem, "systemIdStartString", "catalog"),
-        "public" => (Kind::Public, "publicId", "uri"),
-        "delegatePublic" => (Kind::DelegatePublic, "publicIdStartString", "catalog"),
+        "system" => (Kind::Exact(Key::System), "systemId", "uri"),
+        "rewriteSystem" => (Kind::Rewrite(Key::System), "systemIdStartString", "rewritePrefix"),
+        "systemSuffix" => (Kind::Suffix(Key::System), "systemIdSuffix", "uri"),
+        "delegateSystem" => (Kind::Delegate(Key::System), "systemIdStartString", "catalog"),
+        "public" => (Kind::Exact(Key::Public), "publicId", "uri"),
+        "delegatePublic" => (Kind::Delegate(Key::Public), "publicIdStartString", "catalog"),
+        "uri" => (Kind::Exact(Key::Uri), "name", "uri"),
+        "rewriteURI" => (Kind::Rewrite(Key::Uri), "uriStartString", "rewritePrefix"),
+        "uriSuffix" => (Kind::Suffix(Key::Uri), "uriSuffix", "uri"),
+        "delegateURI" => (Kind::Delegate(Key::Uri), "uriStartString", "catalog"),
         "nextCatalog" => (Kind::Next, "catalog", "catalog"),
         _ => return None,
     };
@@ -190,12 +214,11 @@ fn entry(node: roxmltree::Node<'_, '_>, file: &Path) -> Option<Entry> {
     let bases = lineage.iter().rev().filter_map(|it| it.attribute((roxmltree::NS_XML_URI, "base")));
     // Below a base on the network, only a `file:` URL leads back to this machine.
     let follow = |base: Option<PathBuf>, reference: &str| {
-        let is_file_url = reference.get(..5).is_some_and(|it| it.eq_ignore_ascii_case("file:"));
-        local_path(reference, &base.or_else(|| is_file_url.then(PathBuf::new))?)
+        local_path(reference, &base.or_else(|| is_file_url(reference).then(PathBuf::new))?)
     };
     let target = bases.chain([node.attribute(target)?]).fold(Some(file.to_owned()), follow)?;
 
-    let is_public = matches!(kind, Kind::Public | Kind::DelegatePublic);
+    let is_public = matches!(kind, Kind::Exact(Key::Public) | Kind::Delegate(Key::Public));
     let key = node.attribute(key)?;
     let key = if is_public { ExternalId::normalise_public(key) } else { unescaped(key) };
     let prefer = lineage.iter().find_map(|it| it.attribute("prefer"));

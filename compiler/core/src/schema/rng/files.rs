@@ -4,13 +4,13 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 
 use checkxml_runtime_core::base::content;
-use checkxml_runtime_core::base::uri::local_path;
 use checkxml_runtime_core::document::{self, NameTable};
 use checkxml_runtime_core::input::Lines;
 
 use super::syntax::Reader;
 use super::tag::{File, RELAX_NG, Tag};
 use super::{Checked, Place};
+use crate::locator::Locator;
 use crate::schema::{Read, Source};
 
 const MAX_NESTING: usize = 100;
@@ -20,6 +20,7 @@ const MOST_BYTES: usize = 100_000_000;
 
 pub struct Files<'r> {
     read: Read<'r>,
+    locator: &'r Locator<'r>,
     pub paths: Vec<PathBuf>,
     /// The chain of references that leads to the file being read.
     open: Vec<usize>,
@@ -27,8 +28,8 @@ pub struct Files<'r> {
 }
 
 impl<'r> Files<'r> {
-    pub fn new(read: Read<'r>) -> Self {
-        Self { read, paths: Vec::new(), open: Vec::new(), bytes: 0 }
+    pub fn new(read: Read<'r>, locator: &'r Locator<'r>) -> Self {
+        Self { read, locator, paths: Vec::new(), open: Vec::new(), bytes: 0 }
     }
 
     /// The file that the `href` of `tag` names.
@@ -39,12 +40,9 @@ impl<'r> Files<'r> {
             return Err(tag.error(format!("`{href}` names only a part of a file"), help));
         }
         let bases = Vec::from_iter(tag.inherited((roxmltree::NS_XML_URI, "base")));
-        let mut steps = bases.into_iter().rev().chain([href]).filter(|step| !step.is_empty());
-        let own = self.paths[tag.file.index].clone();
-        let path = steps.try_fold(own, |base, step| local_path(step, &base)).ok_or_else(|| {
-            let help = "save that file beside this schema, and put its name in `href`";
-            tag.error(format!("cannot read `{href}`: checkxml never uses the network"), help)
-        })?;
+        let own = &self.paths[tag.file.index];
+        let path = (self.locator.locate_with_bases(href, bases.into_iter().rev(), own))
+            .map_err(|error| tag.error(error.to_string(), error.help()))?;
         if self.open.iter().any(|open| self.paths[*open] == path) {
             let help = "move what the files share to a file of its own";
             return Err(tag.error(format!("`{href}` leads back to this file"), help));

@@ -15,6 +15,7 @@ pub use checkxml_runtime_core::schema::rng::Rng;
 
 use self::syntax::Reader;
 use super::{Read, SchemaError, Source};
+use crate::locator::Locator;
 
 pub const COMPACT_HELP: &str = "checkxml reads RELAX NG written as XML: convert the compact \
     syntax with `trang schema.rnc schema.rng`, and name the .rng file";
@@ -23,8 +24,12 @@ pub const COMPACT_HELP: &str = "checkxml reads RELAX NG written as XML: convert 
 const MOST_ERRORS: usize = 100;
 
 /// What `source` includes or refers to comes from `read`, which is never given a URL.
-pub fn load(source: &Source, read: Read<'_>) -> Result<Rng, Vec<SchemaError>> {
-    let mut reader = Reader::new(read);
+pub fn load(
+    source: &Source,
+    read: Read<'_>,
+    locator: &Locator<'_>,
+) -> Result<Rng, Vec<SchemaError>> {
+    let mut reader = Reader::new(read, locator);
     match with_big_stack(|| compile(&mut reader, source)) {
         Ok(rng) if reader.errors.is_empty() => return Ok(rng),
         Ok(_) => {}

@@ -9,6 +9,7 @@ use super::files::Files;
 use super::grammars::{Scope, ScopeId};
 use super::tag::Tag;
 use super::{Checked, Error, Place, names};
+use crate::locator::Locator;
 use crate::schema::Read;
 
 #[rustfmt::skip]
@@ -53,8 +54,8 @@ pub enum Operator {
 }
 
 impl<'r> Reader<'r> {
-    pub fn new(read: Read<'r>) -> Self {
-        let (files, datatypes) = (Files::new(read), Datatypes::default());
+    pub fn new(read: Read<'r>, locator: &'r Locator<'r>) -> Self {
+        let (files, datatypes) = (Files::new(read, locator), Datatypes::default());
         Self { files, nodes: Vec::new(), scopes: Vec::new(), datatypes, errors: Vec::new() }
     }
 
