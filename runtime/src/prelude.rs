@@ -27,10 +27,15 @@ pub struct Embedded {
 
 impl Embedded {
     pub fn validator(self) -> Result<Validator, String> {
+        self.validator_with(|_, _, _| Err(Fault::no_result()))
+    }
+
+    /// For rules that have function values.
+    pub fn validator_with(self, functions: Functions) -> Result<Validator, String> {
         let text = |bytes: &&[u8]| String::from_utf8(bytes.to_vec()).map_err(damaged);
         Validator::assemble(Parts {
             outline: Outline::from_bytes(self.outline)?,
-            rules: Box::new(Generated(self.rules)),
+            rules: Box::new(Generated(self.rules, functions)),
             schemas: self.schemas,
             code_lists: serde_json::from_slice(self.code_lists).map_err(damaged)?,
             references: self.references.iter().map(text).collect::<Result<_, _>>()?,
@@ -42,10 +47,22 @@ fn damaged(error: impl std::fmt::Display) -> String {
     format!("a file beside the generated rules is damaged ({error}): generate them again")
 }
 
-struct Generated(fn(&Run<'_>));
+/// Calls the definition with this number.
+pub type Functions = for<'a> fn(&Run<'a>, usize, &[&Outcome<'a>]) -> Outcome<'a>;
+
+struct Generated(fn(&Run<'_>), Functions);
 
 impl Rules for Generated {
     fn run<'a>(&'a self, run: &Run<'a>) {
         (self.0)(run);
+    }
+
+    fn call<'a>(
+        &'a self,
+        run: &Run<'a>,
+        definition: usize,
+        arguments: &[&Outcome<'a>],
+    ) -> Outcome<'a> {
+        (self.1)(run, definition, arguments)
     }
 }

@@ -64,7 +64,7 @@ name = "language-cases"
 edition = "2024"
 
 [dependencies]
-checkxml-runtime = { path = RUNTIME, features = ["regex", "relax-ng"] }
+checkxml-runtime = { path = RUNTIME, features = ["regex", "relax-ng", "xpath3"] }
 
 [profile.dev]
 debug = false

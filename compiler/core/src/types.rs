@@ -85,6 +85,7 @@ impl Type {
             value::Type::YearMonthDuration | value::Type::DayTimeDuration => {
                 (Kind::Any, Item::Duration)
             }
+            value::Type::Numeric => (Kind::Number, Item::Number),
             value::Type::Xsd(Builtin::String) => (Kind::Text, Item::Text),
             value::Type::Xsd(Builtin::Any) => (Kind::Any, Item::Any),
             _ if atomic.is_a(value::Type::Xsd(Builtin::Integer)) => (Kind::Number, Item::Integer),

@@ -12,7 +12,8 @@
         feature = "ids",
         feature = "regex",
         feature = "relax-ng",
-        feature = "sxd"
+        feature = "sxd",
+        feature = "xpath3"
     )),
     allow(dead_code, unused_imports)
 )]

@@ -67,6 +67,10 @@ pub(super) enum Error<'e> {
     UnknownPrefix { prefix: &'e str, meant: Option<&'e str>, is_query: bool },
     UnknownType { name: &'e str, meant: Option<&'e str> },
     AbstractType(&'e str),
+    FocusInFunction,
+    ChecksInFunction,
+    NotAFunction,
+    NotAContainer,
 }
 
 pub(super) enum NameHint<'e> {
@@ -264,7 +268,7 @@ impl Error<'_> {
                 say!("`{function}` takes {CONSUMING}", "write `+` for `*`, or leave out a `?`")
             }
             Self::Collation => say!(
-                "this argument would be a collation, but texts are only compared character by character",
+                "this argument would be a collation, but is neither the codepoint collation nor html-ascii-case-insensitive",
                 "leave it out; to ignore case, use `upper-case(…)` on both texts"
             ),
 
@@ -315,6 +319,22 @@ impl Error<'_> {
             Self::UnknownType { name, meant: None } => say!(
                 "there is no type `{name}`",
                 "paths know the built-in types of XML Schema, such as `xs:decimal` and `xs:date`"
+            ),
+            Self::FocusInFunction => say!(
+                "a function has no `.` for a path in it to start at",
+                "start at a parameter, as in `function($line) {{ $line/price }}`"
+            ),
+            Self::ChecksInFunction => say!(
+                "a function value cannot call a DEFINITION that holds checks",
+                "call the DEFINITION directly, as in `for $line in line return checked($line)`"
+            ),
+            Self::NotAFunction => say!(
+                "this is called like a function, but is none",
+                "put in the missing operator or comma before the `(`"
+            ),
+            Self::NotAContainer => say!(
+                "`?` looks into a map or an array, but this is neither",
+                "the children of a node are reached with `/`"
             ),
             Self::AbstractType(name) => say!(
                 "nothing can be cast to `{name}`",
@@ -369,7 +389,7 @@ fn function_help(name: &str, in_path: bool, hint: FunctionHint<'_>) -> Option<St
             "a DEFINITION is called without a prefix; built-in functions may have `fn:`, and types have `xs:`".to_owned()
         }
         FunctionHint::Declare if in_path => {
-            "a path can call the functions of XPath 2.0, and a DEFINITION".to_owned()
+            "a path can call the functions of XPath 3.1, and a DEFINITION".to_owned()
         }
         FunctionHint::Declare => "declare it with DEFINITION, or USE the file that does".to_owned(),
     })

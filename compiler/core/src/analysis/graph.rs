@@ -6,7 +6,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::Error;
 use crate::diagnostic::Diagnostic;
-use crate::hir::{DeclarationId, Program};
+use crate::hir::{DeclarationId, ExprKind, Program};
 
 pub(super) fn connect(program: &mut Program, diagnostics: &mut Vec<Diagnostic>) {
     let count = program.declarations.iter().take_while(|it| it.scope.is_none()).count();
@@ -40,5 +40,13 @@ pub(super) fn connect(program: &mut Program, diagnostics: &mut Vec<Diagnostic>) 
             }
         }
         program.groups.push(group);
+    }
+    // Nothing could tell how often such a function is called, and so how often its checks are made.
+    for item in program.items().filter(|_| program.has_functions) {
+        item.visit_expressions(&mut |it| {
+            if matches!(it.kind, ExprKind::Function(_)) && program.makes_checks(it) {
+                diagnostics.push(Error::ChecksInFunction.at(it.span));
+            }
+        });
     }
 }

@@ -22,6 +22,8 @@ pub struct Function {
     pub focus: Focus,
     /// Whether a collation may follow its arguments.
     pub is_collated: bool,
+    /// Whether it takes maps, arrays and functions as they are, and not their atomic values.
+    pub takes_items: bool,
     pub known: Option<Known>,
     /// Whether imported Schematron works on its result in XPath, and not with the rules' operators.
     pub stays_in_xpath: bool,
@@ -115,6 +117,8 @@ pub enum Takes {
 pub enum Known {
     All,
     Any,
+    ArrayOf,
+    CallOf,
     Ceiling,
     Concat,
     Contains,
@@ -129,6 +133,7 @@ pub enum Known {
     Lang,
     LocalName,
     Lower,
+    MapOf,
     Matches,
     Name,
     NormalizeSpace,
@@ -189,6 +194,11 @@ impl Function {
         }
     }
 
+    /// Whether an array among its arguments gives way to its members.
+    pub fn atomises(&self) -> bool {
+        !self.takes_items && self.operation().is_some_and(|it| it.nodes == NodeUse::Reads)
+    }
+
     /// Whether an argument is an angle in degrees.
     pub fn takes_degrees(&self, index: usize) -> bool {
         self.parameter(index).0 == "degrees"
@@ -228,6 +238,10 @@ impl Function {
 
     pub(super) const fn if_empty(self, wording: &'static str) -> Self {
         Self { wording_if_empty: Some(wording), ..self }
+    }
+
+    pub(super) const fn items(self) -> Self {
+        Self { takes_items: true, ..self }
     }
 
     pub(super) const fn collated(self) -> Self {
@@ -283,6 +297,7 @@ pub(super) const fn function(
         bounds,
         unit,
         stays_in_xpath: false,
+        takes_items: false,
     }
     .yields(yields)
 }

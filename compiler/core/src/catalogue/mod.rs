@@ -8,6 +8,7 @@ mod operators;
 mod private;
 mod xpath1;
 mod xpath2;
+mod xpath3;
 
 pub use function::{Focus, Form, Function, Known, Takes, Unit, Yields};
 use operation::operation;
@@ -15,6 +16,22 @@ pub use operation::{NodeUse, Operation, Signature};
 pub use operators::*;
 pub use private::private_functions;
 pub use xpath2::CONCATENATION;
+pub use xpath3::{ARRAY, ARRAY_OF_ITEMS, DYNAMIC_CALL, LOOKUP, LOOKUP_ALL, MAP};
+
+/// The prefixes that a path can use for functions and types without declaring them. A function
+/// outside the namespace of `fn` has one of them in its name here.
+pub const PREFIXES: [(&str, &str); 5] = [
+    ("fn", "http://www.w3.org/2005/xpath-functions"),
+    ("xs", "http://www.w3.org/2001/XMLSchema"),
+    ("map", "http://www.w3.org/2005/xpath-functions/map"),
+    ("array", "http://www.w3.org/2005/xpath-functions/array"),
+    ("math", "http://www.w3.org/2005/xpath-functions/math"),
+];
+
+/// The namespace of one of [`PREFIXES`].
+pub fn usual_namespace(prefix: &str) -> Option<&'static str> {
+    PREFIXES.iter().find(|it| it.0 == prefix).map(|it| it.1)
+}
 
 /// The functions of the rules.
 pub fn functions() -> &'static [Function] {
@@ -23,7 +40,7 @@ pub fn functions() -> &'static [Function] {
 
 /// The functions of paths.
 pub fn path_functions() -> impl Iterator<Item = &'static Function> + Clone {
-    xpath1::FUNCTIONS.iter().chain(xpath2::FUNCTIONS)
+    xpath1::FUNCTIONS.iter().chain(xpath2::FUNCTIONS).chain(xpath3::FUNCTIONS)
 }
 
 /// The functions of paths that XPath 1.0 has.

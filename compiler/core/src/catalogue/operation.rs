@@ -32,6 +32,8 @@ pub enum Signature {
     Dialect,
     /// Any number of arguments, as one slice.
     Slice,
+    /// The run, and then the arguments as one slice.
+    RunAndSlice,
 }
 
 /// What an operation does with the nodes that it is given. This tells how much of a large document
@@ -87,6 +89,9 @@ pub(super) fn wrong_count<'a>(path: &str) -> Outcome<'a> {
 /// Describes a runtime function by how it is called, as in `library::texts::contains(a, b) -> bool`.
 /// rustc checks the description, so generated code that follows it compiles.
 macro_rules! operation {
+    ($($path:ident)::+ (run, ..)) => {
+        operation!(@ RunAndSlice, $($path)::+, |run, _, all @ [..]| (run, all))
+    };
     ($($path:ident)::+ (run $(, $argument:ident)*) $(-> $truth:ty)?) => {
         operation!(@ Run, $($path)::+, |run, _, [$($argument),*]| (run, $($argument),*) $(-> $truth)?)
     };

@@ -102,6 +102,13 @@ pub static CASTABLE: Operation = operation!(xpath::two::cast::castable(x, target
 pub static INSTANCE_OF: Operation = operation!(xpath::two::types::instance_of(x, of) -> bool);
 pub static TREAT: Operation = operation!(xpath::two::types::treat(x, of)).nodes(ReadsAndPasses);
 
+/// Where atomic values are needed, and an array may stand.
+pub static ATOMISED: Operation = operation!(xpath::two::sequences::atomised(x)).nodes(Passes);
+/// For an argument or a result of a declared type, which is a text as for [`TREAT`].
+pub static CONVERT: Operation =
+    operation!(xpath::three::functions::convert(x, to)).nodes(ReadsAndPasses);
+pub static RESULT: Operation = operation!(xpath::three::functions::result(..)).nodes(Passes);
+
 /// `eq`, `lt` and so on. Each gives a truth value, or nothing if a side is empty.
 pub fn value_comparison(relation: Relation) -> &'static Operation {
     static OPERATIONS: [Operation; 6] = [

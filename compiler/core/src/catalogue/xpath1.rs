@@ -30,7 +30,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
     path("lang", &[("a", Text)], Truth, "{it} is in some form of the language {a}",
         Call(operation!(xpath::nodes::lang(a, b) -> bool))).focus(Focus::Appended).known(Known::Lang),
     path("string", &[("a", Text)], Text, "the untrimmed text of {a}",
-        Call(operation!(xpath::strings::string(dialect, a)))).one().focus(Focus::Default).known(Known::String),
+        Call(operation!(xpath::strings::string(dialect, a)))).one().focus(Focus::Default).items().known(Known::String),
     path("concat", &[("a", Text), ("b", Text)], Text, "{a} followed by {b}",
         Call(operation!(xpath::strings::concat(..)))).one().known(Known::Concat),
     path("starts-with", &[("a", Text), ("b", Text)], Truth, "{a} starts with {b}",

@@ -12,7 +12,7 @@ use super::function::{Function, Holds};
 use super::items::Module;
 use super::spelling::{index, variant};
 use crate::catalogue::{Operation, SHOW_OPERAND, Signature};
-use crate::ir::{CodeListId, Expr, GlobalId, Variable};
+use crate::ir::{Closure, CodeListId, Expr, GlobalId, Variable};
 
 /// To rustc, a run of `&&` is a tree as deep as it is long, so a longer one is put in groups.
 const LONGEST_RUN: usize = 64;
@@ -166,6 +166,7 @@ impl<'p> Function<'_, 'p> {
                 let arguments = arguments.iter().map(|it| self.argument(it));
                 Code::fallible(quote!(#function(#run #(, #arguments)*)))
             }
+            Expr::Closure(closure) => self.function_value(closure),
             Expr::Compare(dialect, a, relation, b) => {
                 let (a, relation, b) = (self.reference(a), variant(relation), self.reference(b));
                 Code::fallible(match dialect.map(variant) {
@@ -241,15 +242,34 @@ impl<'p> Function<'_, 'p> {
         let path = operation.path.split("::").map(str::trim).skip_while(|it| *it == "library");
         let path = path.map(|segment| format_ident!("{segment}"));
         let arguments: Vec<_> = arguments.iter().map(|it| self.reference(it)).collect();
-        let (dialect, run) =
-            (variant(dialect), (operation.signature == Signature::Run).then(|| self.run()));
+        let (dialect, run) = (
+            variant(dialect),
+            matches!(operation.signature, Signature::Run | Signature::RunAndSlice)
+                .then(|| self.run()),
+        );
         let passed = match operation.signature {
             Signature::Plain => quote!(#(#arguments),*),
             Signature::Run => quote!(#run #(, #arguments)*),
             Signature::Dialect => quote!(Dialect::#dialect #(, #arguments)*),
+            Signature::RunAndSlice => quote!(#run, &[#(#arguments),*]),
             Signature::Slice => quote!(&[#(#arguments),*]),
         };
         Code::fallible(quote!(#(#path)::*(#passed)))
+    }
+
+    fn function_value(&mut self, closure: &'p Closure) -> Code {
+        self.items.dispatch(closure.definition);
+        let (definition, arity) = (index(closure.definition.0), index(closure.arity));
+        let name =
+            closure.name.as_ref().map_or(quote!(None), |(uri, name)| quote!(Some((#uri, #name))));
+        let signature = closure.signature.as_ref().map_or(quote!(None), |it| quote!(Some(#it)));
+        let captured = closure.captured.iter().map(|it| self.argument(it));
+        Code::fallible(quote! {
+            xpath::three::functions::closure(
+                xpath::three::functions::Code { definition: #definition, arity: #arity, name: #name, signature: #signature },
+                &[#(#captured),*],
+            )
+        })
     }
 
     fn path(&mut self, whole: &Expr, origin: u32, inputs: &'p [Expr], native: &'p Expr) -> Code {

@@ -1,7 +1,7 @@
 //! The functions and constants of the generated code. Each kind has a module, so that a name in
 //! the rules can never hide one.
 
-use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 
 use checkxml_runtime_core::document::Name;
 use checkxml_runtime_core::xpath::steps::Step;
@@ -20,6 +20,8 @@ pub struct Items<'p> {
     contents: [Contents; MODULES.len()],
     /// The definitions and values that are named somewhere, but not yet written.
     pending: VecDeque<(Module, usize, Ident)>,
+    /// For each definition behind a function value, the arm of a `match` that calls it.
+    pub dispatched: BTreeMap<DefinitionId, TokenStream>,
     pub needs_regex: bool,
 }
 
@@ -71,6 +73,7 @@ impl<'p> Items<'p> {
             sources,
             contents: Default::default(),
             pending: VecDeque::new(),
+            dispatched: BTreeMap::new(),
             needs_regex: false,
         }
     }
@@ -158,26 +161,32 @@ impl<'p> Items<'p> {
     /// The function for a definition, as code in `user` names it.
     pub fn definition(&mut self, user: Module, number: DefinitionId) -> TokenStream {
         let stem = snake_case(&self.program.definitions[number].name, "definition");
-        self.written_later(user, Module::Definitions, number.0, &stem)
+        let name = self.written_later(Module::Definitions, number.0, &stem);
+        self.qualified(user, Module::Definitions, &name)
+    }
+
+    /// Lets the runtime call a definition by its number.
+    pub fn dispatch(&mut self, number: DefinitionId) {
+        let name = self.written_later(Module::Definitions, number.0, "function");
+        let given =
+            (1..=self.program.definitions[number].parameters).map(|it| format_ident!("a{it}"));
+        let (given, case) = (Vec::from_iter(given), index(number.0));
+        let arm = quote!((#case, [#(#given),*]) => definitions::#name(run #(, #given)*),);
+        self.dispatched.insert(number, arm);
     }
 
     pub fn value(&mut self, user: Module, number: GlobalId) -> TokenStream {
         let stem = snake_case(&self.program.globals[number].name, "value");
-        self.written_later(user, Module::Values, number.0, &stem)
+        let name = self.written_later(Module::Values, number.0, &stem);
+        self.qualified(user, Module::Values, &name)
     }
 
-    fn written_later(
-        &mut self,
-        user: Module,
-        module: Module,
-        number: usize,
-        stem: &str,
-    ) -> TokenStream {
+    fn written_later(&mut self, module: Module, number: usize, stem: &str) -> Ident {
         let (name, is_new) = self.christen(module, number.to_string(), stem);
         if is_new {
             self.pending.push_back((module, number, name.clone()));
         }
-        self.qualified(user, module, &name)
+        name
     }
 
     /// A call of the function for a path, or for a part of one. All the uses of one share it.

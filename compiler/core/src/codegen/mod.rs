@@ -42,7 +42,7 @@ pub fn generate(program: &Program, sources: &Sources) -> Generated {
         let mut items = Items::new(program, sources);
         let statements = items.statements();
         let mut embedded = SideFiles { files: Vec::new(), needs_regex: items.needs_regex };
-        let validator = embedded.validator(program, &statements);
+        let validator = embedded.validator(program, &statements, &items);
         let modules = items.modules();
         let rules = program.outline.files.first().map_or("rules", String::as_str);
         let heading = format!(
@@ -66,6 +66,7 @@ const OPTIONAL_MODULES: &[(&[&str], &str)] = &[
     (&["dtd"], "dtd-analysis"),
     (&["ids"], "ids"),
     (&["xpath", "sxd"], "sxd"),
+    (&["xpath", "three"], "xpath3"),
     (&["checkxml_runtime", "schema", "dtd"], "dtd-validation"),
     (&["checkxml_runtime", "schema", "rng"], "relax-ng"),
     (&["checkxml_runtime", "schema", "xsd"], "xsd"),
@@ -103,7 +104,12 @@ struct SideFiles {
 }
 
 impl SideFiles {
-    fn validator(&mut self, program: &Program, statements: &[TokenStream]) -> TokenStream {
+    fn validator(
+        &mut self,
+        program: &Program,
+        statements: &[TokenStream],
+        items: &Items<'_>,
+    ) -> TokenStream {
         let outline = self.add("outline.bin", program.outline.to_bytes());
         let code_lists = self.json("code-lists.json", &program.code_lists);
         let schemas: Vec<_> = (program.schemas.iter().zip(1..))
@@ -114,6 +120,14 @@ impl SideFiles {
             .collect();
         let rules =
             if statements.is_empty() { quote!(|_| {}) } else { quote!(|run| { #(#statements;)* }) };
+        let arms = items.dispatched.values();
+        let validator = match arms.len() {
+            0 => quote!(validator()),
+            _ => quote!(validator_with(|run, number, arguments| match (number, arguments) {
+                #(#arms)*
+                _ => Err(checkxml_runtime::prelude::Fault::no_result()),
+            })),
+        };
         quote! {
             /// The compiled rules. Make them once, and use them from any thread.
             ///
@@ -127,7 +141,7 @@ impl SideFiles {
                     schemas: vec![#(#schemas),*],
                     references: &[#(#references),*],
                 };
-                embedded.validator()
+                embedded.#validator
             }
         }
     }

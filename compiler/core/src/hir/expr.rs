@@ -6,7 +6,10 @@ use checkxml_runtime_core::library::comparison::Relation;
 use checkxml_runtime_core::value::Number;
 use checkxml_runtime_core::xpath;
 
-use super::{AtomicType, DataId, DeclarationId, Over, Path, Predicate, SequenceType, Start, Step};
+use super::{
+    AtomicType, DataId, DeclarationId, FunctionValue, Over, Path, Predicate, SequenceType, Start,
+    Step,
+};
 use crate::catalogue::{Function, Known};
 use crate::operators::{Arithmetic, Binder, NodeRelation};
 use crate::source::Span;
@@ -156,6 +159,8 @@ pub enum ExprKind {
     },
     InstanceOf(Box<Expr>, Box<SequenceType>),
     TreatAs(Box<Expr>, Box<SequenceType>),
+    /// Maps, arrays, lookups and calls of a function value are each a [`Self::Call`].
+    Function(Box<FunctionValue>),
     /// A text that is cast to `xs:QName`, with the namespace of its prefix.
     QName {
         namespace: Arc<str>,

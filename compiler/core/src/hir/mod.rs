@@ -16,7 +16,8 @@ use std::sync::Arc;
 pub use expr::{Compared, Comparison, Dialect, Expr, ExprKind, Operator};
 pub use numbering::{Label, Numbering, ValueId};
 pub use path::{
-    AtomicType, ItemType, NameTest, NodeTest, Path, Predicate, Selects, SequenceType, Start, Step,
+    AtomicType, FunctionValue, ItemType, NameTest, NodeTest, Path, Predicate, Selects,
+    SequenceType, Start, Step,
 };
 pub use statement::{Binding, Block, Branch, Message, Over, Piece, Statement, StatementKind};
 
@@ -41,6 +42,8 @@ pub struct Program {
     pub data: Vec<DataFile>,
     /// Whether a node can come from another document than the one under validation.
     pub has_references: bool,
+    /// Whether an item can be a function, a map or an array.
+    pub has_functions: bool,
 }
 
 /// A rule file.

@@ -159,6 +159,10 @@ impl Label {
             }
             ExprKind::InstanceOf(_, of) => Self::new("instance of", of.to_string()),
             ExprKind::TreatAs(_, of) => Self::new("treat as", of.to_string()),
+            ExprKind::Function(it) => Self::new(
+                "function",
+                format!("{} {:?} {:?}", it.parameters.len(), it.signature(), it.name),
+            ),
             // The prefix counts, since `string()` shows it.
             ExprKind::QName { namespace, written } => {
                 Self::new("qualified name", format!("{{{namespace}}}{written}"))

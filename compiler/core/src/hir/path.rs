@@ -6,7 +6,7 @@ use std::sync::Arc;
 use checkxml_runtime_core::document::{Axis, NodeKind};
 use checkxml_runtime_core::value;
 
-use super::Expr;
+use super::{DeclarationId, Expr};
 use crate::source::Span;
 use crate::types::Cardinality;
 
@@ -87,6 +87,19 @@ pub struct NameTest {
     pub prefix: Option<String>,
 }
 
+/// An inline function. `f#2` and `f(?, 1)` are ones whose body is a call.
+#[derive(Clone, Debug)]
+pub struct FunctionValue {
+    pub parameters: Vec<(DeclarationId, Option<SequenceType>)>,
+    pub result: Option<SequenceType>,
+    /// It has no focus, but `/` is the document under validation.
+    pub body: Expr,
+    /// Of the function that `f#2` names: a namespace, and a name with its prefix.
+    pub name: Option<(Arc<str>, String)>,
+    /// Whether its author has written it as one.
+    pub is_inline: bool,
+}
+
 /// A built-in type of XML Schema.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct AtomicType {
@@ -108,6 +121,17 @@ pub enum ItemType {
     Any,
     Node(NodeTest),
     Atomic(AtomicType),
+    /// `map(…)`, `array(…)` or `function(…)`, with no types for `*`. A result's type comes last.
+    Compound(&'static str, Vec<SequenceType>),
+}
+
+impl FunctionValue {
+    /// Its type as the runtime reads it, if it is written with one.
+    pub fn signature(&self) -> Option<String> {
+        let types = self.parameters.iter().map(|it| &it.1).chain([&self.result]);
+        let types = types.map(|it| it.as_ref().map_or("item()*".to_owned(), ToString::to_string));
+        self.is_inline.then(|| format!("function({})", Vec::from_iter(types).join(",")))
+    }
 }
 
 impl Step {
@@ -195,10 +219,21 @@ impl fmt::Display for SequenceType {
             Cardinality::AtLeastOne => "+",
             Cardinality::Any => "*",
         };
-        match &self.item {
-            ItemType::Any => write!(formatter, "item(){sign}"),
-            ItemType::Node(test) => write!(formatter, "{test}{sign}"),
-            ItemType::Atomic(atomic) => write!(formatter, "{}{sign}", atomic.name),
+        write!(formatter, "{}{sign}", self.item)
+    }
+}
+
+impl fmt::Display for ItemType {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Any => formatter.write_str("item()"),
+            Self::Node(test) => test.fmt(formatter),
+            Self::Atomic(atomic) => formatter.write_str(atomic.name),
+            Self::Compound(word, types) if types.is_empty() => write!(formatter, "{word}(*)"),
+            Self::Compound(word, types) => {
+                let types = Vec::from_iter(types.iter().map(ToString::to_string));
+                write!(formatter, "{word}({})", types.join(","))
+            }
         }
     }
 }

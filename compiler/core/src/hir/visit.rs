@@ -24,12 +24,13 @@ impl Expr {
                 all.extend(steps.iter().flat_map(|it| &it.predicates).map(|it| &it.test));
             }
             ExprKind::Apply { each, .. } | ExprKind::Map { each, .. } => all.push(each),
+            ExprKind::Function(function) => all.push(&function.body),
             _ => {}
         }
         all
     }
 
-    /// The expressions directly inside that have the same focus: all but the body of a path,
+    /// The expressions directly inside that have the same focus: all but the body of a path or a function,
     /// predicates, and what follows a `/` or a `!`.
     pub fn operands(&self) -> Vec<&Self> {
         match &self.kind {
@@ -41,6 +42,7 @@ impl Expr {
             | ExprKind::Document(_)
             | ExprKind::CodeList(_)
             | ExprKind::Focus
+            | ExprKind::Function(_)
             | ExprKind::Steps(Start::Root | Start::Focus, _)
             | ExprKind::QName { .. }
             | ExprKind::Available { .. }

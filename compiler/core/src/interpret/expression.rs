@@ -2,13 +2,13 @@
 
 use checkxml_runtime_core::base::stack::with_stack;
 use checkxml_runtime_core::library::{comparison, details};
-use checkxml_runtime_core::value::{Fault, Outcome, Value, held};
+use checkxml_runtime_core::value::{Code, Fault, Outcome, Value, held};
 use checkxml_runtime_core::xpath::steps::follow;
 use checkxml_runtime_core::xpath::{self, Dialect};
 
 use super::scope::{Bound, Scope, unbound};
 use crate::catalogue::Operation;
-use crate::ir::{Expr, Routine, Statement, Variable};
+use crate::ir::{Closure, Expr, Routine, Statement, Variable};
 
 /// This many arguments of a call, or inputs of a path, take no allocation.
 const FEW: usize = 8;
@@ -33,6 +33,7 @@ impl<'a> Scope<'_, 'a> {
                 let callee = Scope::new(self.program, self.run);
                 self.invoke(&self.program.definitions[*definition], arguments, 0, &callee)
             }
+            Expr::Closure(closure) => self.closure(closure),
             Expr::If(condition, then, otherwise) => {
                 self.value(if self.truth(condition)? { then } else { otherwise })
             }
@@ -163,6 +164,32 @@ impl<'a> Scope<'_, 'a> {
                 call(operands)
             })
         })
+    }
+
+    #[inline(never)]
+    fn closure(&self, closure: &'a Closure) -> Outcome<'a> {
+        let code = Code {
+            definition: closure.definition.0,
+            arity: closure.arity,
+            name: closure.name.as_ref().map(|(uri, name)| (&**uri, &**name)),
+            signature: closure.signature.as_deref(),
+        };
+        self.with_inputs(&closure.captured, &|all| xpath::three::functions::closure(code, all))
+    }
+
+    /// Runs the definition of a function value, once the arguments from `next` on are bound.
+    pub fn called(
+        &self,
+        definition: &'a Routine,
+        arguments: &[&Outcome<'a>],
+        next: usize,
+    ) -> Outcome<'a> {
+        match arguments.get(next) {
+            Some(it) => with_stack(|| {
+                self.holding(Variable(next), it).called(definition, arguments, next + 1)
+            }),
+            None => self.invoke(definition, &[], 0, self),
+        }
     }
 
     /// Binds the arguments from `next` on in `callee`, and then runs the definition there.

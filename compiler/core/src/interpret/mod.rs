@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use checkxml_runtime_core::run::{Rules, Run};
 use checkxml_runtime_core::validator::AssemblyError;
+use checkxml_runtime_core::value::Outcome;
 use checkxml_runtime_core::{Host, Parts, Validator};
 pub use query::{Answer, NoAnswer, query};
 
@@ -60,5 +61,14 @@ impl Rules for Interpreter {
             // Only a definition can RETURN.
             Scope::new(self, run).block(&statement.body, true);
         }
+    }
+
+    fn call<'a>(
+        &'a self,
+        run: &Run<'a>,
+        definition: usize,
+        arguments: &[&Outcome<'a>],
+    ) -> Outcome<'a> {
+        Scope::new(self, run).called(&self.definitions[definition], arguments, 0)
     }
 }

@@ -9,7 +9,7 @@ use checkxml_runtime_core::base::content;
 use checkxml_runtime_core::outline::Expectation;
 use checkxml_runtime_core::run::{Rules, Run};
 use checkxml_runtime_core::validator::AssemblyError;
-use checkxml_runtime_core::value::{Origin, Value};
+use checkxml_runtime_core::value::{Origin, Outcome, Value};
 use checkxml_runtime_core::{Host, Options, Validator};
 
 use super::scope::Scope;
@@ -70,6 +70,15 @@ impl Rules for Query {
         };
         // The receiver outlives the run.
         let _ = self.answer.send(answer);
+    }
+
+    fn call<'a>(
+        &'a self,
+        run: &Run<'a>,
+        definition: usize,
+        arguments: &[&Outcome<'a>],
+    ) -> Outcome<'a> {
+        self.interpreter.call(run, definition, arguments)
     }
 }
 

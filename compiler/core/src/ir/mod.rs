@@ -157,6 +157,7 @@ pub enum Expr {
     Call(&'static Operation, Dialect, Vec<Expr>),
     /// Calls a definition. A faulty argument only matters if the definition uses it.
     Invoke(DefinitionId, Vec<Expr>),
+    Closure(Box<Closure>),
     /// With a dialect, XPath's comparison of sets; without, the rules' comparison of single values.
     Compare(Option<Dialect>, Box<Expr>, Relation, Box<Expr>),
     /// Gives nothing in place of a fault.
@@ -178,6 +179,18 @@ pub enum Expr {
     },
     /// Worked out at most once for a run of the loop that lists its variable.
     Hoisted(Variable, Box<Expr>),
+}
+
+/// A function value. A call runs `definition` with `captured` and then the call's own arguments.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    pub definition: DefinitionId,
+    pub arity: usize,
+    /// A namespace, and a name with its prefix.
+    pub name: Option<(String, String)>,
+    pub signature: Option<String>,
+    /// Each is a variable, and keeps its fault.
+    pub captured: Vec<Expr>,
 }
 
 /// Nested loops, the first outermost, that gather `result` each time they get to the middle.

@@ -15,6 +15,7 @@ macro_rules! parts {
                         vec![set, wanted, key]
                     }
                     Self::Call(_, _, all) | Self::Invoke(_, all) | Self::And(all) | Self::Or(all) => all.$iter().collect(),
+                    Self::Closure(closure) => closure.captured.$iter().collect(),
                     Self::Compare(_, a, _, b) => vec![a, b],
                     Self::If(condition, then, otherwise) => vec![condition, then, otherwise],
                     Self::Let(bindings, body) => {

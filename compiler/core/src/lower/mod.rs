@@ -20,7 +20,7 @@ use self::outline::Expected;
 use self::routines::TopLevel;
 pub use self::watches::Locate;
 use crate::hir::{self, DeclarationId};
-use crate::ir::{self, CodeListId, Expr, GlobalId, Program, Variable};
+use crate::ir::{self, CodeListId, DefinitionId, Expr, GlobalId, Program, Variable};
 use crate::source::{QUOTED, Sources, Span};
 use crate::types::Kind;
 
@@ -36,6 +36,7 @@ pub fn program(hir: &hir::Program, sources: &Sources, locate: Locate<'_>) -> Pro
         sites: HashMap::new(),
         origins: HashMap::new(),
         code_lists: HashMap::new(),
+        closures: HashMap::new(),
         names: NameTable::default(),
         expected: Expected::default(),
         first_only: HashMap::new(),
@@ -66,6 +67,8 @@ struct Lowerer<'h> {
     /// The number of each path, by its file and its text.
     origins: HashMap<(usize, &'h str), u32>,
     code_lists: HashMap<Vec<String>, CodeListId>,
+    /// The definition of each function value, by where it stands.
+    closures: HashMap<Span, DefinitionId>,
     names: NameTable,
     expected: Expected,
     /// The sets of which only the first node is read, each with the number of its watch.
@@ -120,7 +123,7 @@ impl Lowerer<'_> {
     fn may_be_foreign(&self, expr: &Expr) -> bool {
         self.hir.has_references
             && match expr {
-                Expr::Reference(_) | Expr::Invoke(..) => true,
+                Expr::Reference(_) | Expr::Invoke(..) | Expr::Closure(_) => true,
                 Expr::Global(global) => self.foreign_globals.contains(global),
                 Expr::Local(variable) | Expr::Node(variable) => {
                     self.frame.foreign.contains(variable)

@@ -86,7 +86,7 @@ impl Lowerer<'_> {
     }
 
     /// What `lower` gives in a frame of its own, and the names of that frame's variables.
-    fn in_frame<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (T, Vec<String>) {
+    pub(super) fn in_frame<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (T, Vec<String>) {
         let outer = std::mem::take(&mut self.frame);
         let lowered = with_big_stack(|| lower(self));
         let Frame { variables, .. } = std::mem::replace(&mut self.frame, outer);

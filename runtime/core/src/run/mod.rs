@@ -45,6 +45,14 @@ use crate::value::{Date, Outcome, Value, held};
 /// Compiled rules.
 pub trait Rules: Send + Sync {
     fn run<'a>(&'a self, run: &Run<'a>);
+
+    /// Calls the definition behind a function value.
+    fn call<'a>(
+        &'a self,
+        run: &Run<'a>,
+        definition: usize,
+        arguments: &[&Outcome<'a>],
+    ) -> Outcome<'a>;
 }
 
 pub struct Run<'a> {

@@ -35,6 +35,11 @@ impl<'a> Run<'a> {
         rules.iter().any(|rule| self.settings.active[*rule])
     }
 
+    /// Calls the definition behind a function value.
+    pub(crate) fn call(&self, definition: usize, arguments: &[&Outcome<'a>]) -> Outcome<'a> {
+        self.program.rules.call(self, definition, arguments)
+    }
+
     /// The body of a definition that may call itself.
     pub fn recursive(&self, name: &str, body: &dyn Fn() -> Outcome<'a>) -> Outcome<'a> {
         let (depth, calls) = self.recursion.get();

@@ -29,6 +29,8 @@ pub enum Type {
     Untyped,
     YearMonthDuration,
     DayTimeDuration,
+    /// The union of the types of numbers.
+    Numeric,
     /// [`Builtin::Any`] stands for `xs:anyAtomicType`.
     Xsd(Builtin),
 }
@@ -40,6 +42,7 @@ impl Type {
             "untypedAtomic" => Some(Self::Untyped),
             "yearMonthDuration" => Some(Self::YearMonthDuration),
             "dayTimeDuration" => Some(Self::DayTimeDuration),
+            "numeric" => Some(Self::Numeric),
             "anyAtomicType" => Some(Self::Xsd(Builtin::Any)),
             _ => Builtin::named(name).filter(|it| *it != Builtin::Any).map(Self::Xsd),
         }
@@ -48,7 +51,13 @@ impl Type {
     /// Every name that [`Self::named`] knows.
     pub fn names() -> impl Iterator<Item = &'static str> {
         let of_xsd = Builtin::ALL.iter().filter(|it| **it != Builtin::Any).map(|it| it.name());
-        of_xsd.chain(["untypedAtomic", "yearMonthDuration", "dayTimeDuration", "anyAtomicType"])
+        of_xsd.chain([
+            "untypedAtomic",
+            "yearMonthDuration",
+            "dayTimeDuration",
+            "numeric",
+            "anyAtomicType",
+        ])
     }
 
     /// Whether nothing can be cast to it.
@@ -61,7 +70,10 @@ impl Type {
         self == other
             || match self {
                 Self::Xsd(Builtin::Any) => false,
-                Self::Untyped => other == Self::Xsd(Builtin::Any),
+                Self::Xsd(Builtin::Decimal | Builtin::Double | Builtin::Float) => {
+                    Self::Numeric.is_a(other)
+                }
+                Self::Untyped | Self::Numeric => other == Self::Xsd(Builtin::Any),
                 Self::Xsd(builtin) => Self::Xsd(builtin.base()).is_a(other),
                 _ => Self::Xsd(Builtin::Duration).is_a(other),
             }
@@ -71,6 +83,7 @@ impl Type {
     pub fn description(self) -> &'static str {
         match self {
             Self::Untyped => "text",
+            Self::Numeric => super::A_NUMBER,
             Self::YearMonthDuration => "a duration in years and months such as P1Y2M",
             Self::DayTimeDuration => "a duration in days and hours such as P3DT4H30M",
             Self::Xsd(Builtin::Long) => "a whole number that fits in 64 bits",
@@ -102,7 +115,7 @@ impl<'a> Atom<'a> {
             Value::Date(date) if date.has_time() => Self::Moment(Builtin::DateTime, *date),
             Value::Date(date) => Self::Moment(Builtin::Date, *date),
             Value::Typed(atom) => Self::clone(atom),
-            Value::Text(_) | Value::Empty(_) | Value::List(..) => {
+            Value::Text(_) | Value::Empty(_) | Value::List(..) | Value::Function(_) => {
                 Self::Text(Builtin::String, item.string())
             }
         }
@@ -144,6 +157,33 @@ impl<'a> From<Atom<'a>> for Value<'a> {
             Atom::Truth(truth) => Self::Truth(truth),
             Atom::Moment(Builtin::Date | Builtin::DateTime, date) => Self::Date(date),
             rare => Self::Typed(Rc::new(rare)),
+        }
+    }
+}
+
+/// Alike for values that are equal, and for two NaNs.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Key<'a> {
+    Text(Text<'a>),
+    /// As it prints, which is alike for equal values of a kind.
+    Printed(Builtin, String),
+    Instant(Builtin, i128),
+    Duration(Duration),
+}
+
+impl<'a> Key<'a> {
+    pub fn of(atom: &Atom<'a>) -> Self {
+        match atom {
+            Atom::Untyped(text) | Atom::Text(_, text) => Self::Text(text.clone()),
+            Atom::Number(number) => Self::Printed(Builtin::Decimal, number.to_string()),
+            Atom::Truth(_) => Self::Printed(Builtin::Boolean, atom.to_string()),
+            Atom::Binary(kind, _) => Self::Printed(*kind, atom.to_string()),
+            Atom::Name(namespace, name) => {
+                let local = name.rsplit(':').next().unwrap_or_default();
+                Self::Printed(Builtin::QName, format!("{local} {}", &**namespace))
+            }
+            Atom::Moment(kind, date) => Self::Instant(*kind, date.instant()),
+            Atom::Duration(_, duration) => Self::Duration(*duration),
         }
     }
 }

@@ -7,6 +7,7 @@ pub mod datatype;
 mod date;
 pub mod details;
 mod fault;
+mod function;
 pub mod index;
 mod list;
 pub mod members;
@@ -17,10 +18,13 @@ mod text;
 
 use std::rc::Rc;
 
+pub(crate) use atom::Key;
 pub use atom::{Atom, BASE64, Type};
 pub use date::Date;
 pub(crate) use fault::SharedFault;
 pub use fault::{Fault, Outcome};
+pub(crate) use function::{Closure, FunctionKind, Map};
+pub use function::{Code, Function};
 pub use list::{Gather, List, Nth};
 pub use number::{Number, Rounding};
 pub(crate) use order::SortKeys;
@@ -39,6 +43,8 @@ pub enum Value<'a> {
     Date(Date),
     /// A value of one of XPath 2.0's other types. To the rules it is text.
     Typed(Rc<Atom<'a>>),
+    /// A function, a map or an array. Only a path can look into it.
+    Function(Rc<Function<'a>>),
     /// Its items are never empty or lists themselves.
     List(Rc<List<'a>>, Origin),
 }
@@ -272,6 +278,7 @@ impl<'a> Value<'a> {
             Some(Self::Truth(truth)) => if *truth { "true" } else { "false" }.into(),
             Some(Self::Date(date)) => date.to_string().into(),
             Some(Self::Typed(atom)) => atom.string(),
+            Some(Self::Function(function)) => function.to_string().into(),
             None | Some(Self::Empty(_) | Self::List(..)) => "".into(),
         }
     }

@@ -7,6 +7,8 @@ pub mod numbers;
 pub mod strings;
 #[cfg(feature = "sxd")]
 pub mod sxd;
+#[cfg(feature = "xpath3")]
+pub mod three;
 pub mod two;
 
 pub use crate::run::steps;

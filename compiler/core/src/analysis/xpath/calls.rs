@@ -1,10 +1,10 @@
 //! Calls in a path: of a built-in function, a constructor or a definition.
 
 use checkxml_runtime_core::document::Axis;
+use checkxml_runtime_core::xpath::two::collations::{CODEPOINT, Collation};
 use checkxml_runtime_core::xpath::two::patterns;
-use checkxml_runtime_core::xpath::two::strings::COLLATION;
 
-use super::names::{FUNCTIONS, TYPES};
+use super::names::TYPES;
 use super::{Node, PathAnalyser, invalid, kind_for_rules, may_be_temporal, unwrapped};
 use crate::analysis::Error;
 use crate::analysis::errors::{CountHint, FunctionHint};
@@ -35,8 +35,8 @@ impl PathAnalyser<'_, '_, '_> {
             return self.invoke(definition, name, sources, focus, span);
         }
         match (self.expanded(text).as_ref().map(|(uri, local)| (uri.as_deref(), *local)), sources) {
-            (Some((None | Some(FUNCTIONS), local)), _) => {
-                return self.built_in(local, name.span, sources, focus, span);
+            _ if let Some(known) = self.catalogued(text) => {
+                return self.built_in(&known, name.span, sources, focus, span);
             }
             (Some((Some(TYPES), _)), [value]) => return self.cast(value, name, true, focus),
             (Some((Some(TYPES), _)), _) => {
@@ -90,8 +90,9 @@ impl PathAnalyser<'_, '_, '_> {
         let is_collated =
             |it: &Function| it.is_collated && it.parameters.len() + 1 == sources.len();
         let sources = match sources.split_last() {
-            Some((collation, others)) if forms.clone().any(is_collated) => {
-                self.check_collation(collation);
+            Some((collation, others))
+                if forms.clone().any(is_collated) && self.is_default_collation(collation) =>
+            {
                 others
             }
             _ => sources,
@@ -150,11 +151,14 @@ impl PathAnalyser<'_, '_, '_> {
         }
     }
 
-    fn result(&self, function: &Function, arguments: &[Expr], focus: Type) -> Type {
+    pub(super) fn result(&mut self, function: &Function, arguments: &[Expr], focus: Type) -> Type {
         let first = arguments.first().map_or(focus, |it| it.ty);
+        self.analyser.program.has_functions |= function.takes_items && function.result == Kind::Any;
         let (item, count) = match function.yields {
             Yields::Fixed(item, count) => (item, count),
             Yields::Items(count) => return Type::new(first.kind.several(), first.item, count),
+            // An array may have any number of members.
+            Yields::Values if first.item == Item::Any => (Item::Any, Cardinality::Any),
             Yields::Values => (first.item.atomised(), first.count),
             Yields::Extreme => match first.item {
                 Item::Node if arguments.first().is_some_and(finds_untyped_nodes) => {
@@ -205,14 +209,17 @@ impl PathAnalyser<'_, '_, '_> {
         }
     }
 
-    /// A collation can only be the one that is in use anyway.
-    fn check_collation(&mut self, source: &xpath::Expr) {
+    /// Refuses a collation that is sure to be unknown.
+    fn is_default_collation(&mut self, source: &xpath::Expr) -> bool {
         self.later_parts += 1;
         match &source.kind {
-            xpath::ExprKind::Text(uri) if uri == COLLATION => {}
-            xpath::ExprKind::Call { function, .. }
-                if function.text.ends_with("default-collation") => {}
-            _ => self.analyser.report(source.span, Error::Collation),
+            xpath::ExprKind::Text(uri) if Collation::named(uri).is_some() => uri == CODEPOINT,
+            xpath::ExprKind::Text(_) | xpath::ExprKind::Number(_) => {
+                self.analyser.report(source.span, Error::Collation);
+                true
+            }
+            xpath::ExprKind::Call { function, .. } => function.text.ends_with("default-collation"),
+            _ => false,
         }
     }
 

@@ -1,6 +1,7 @@
 //! What stands between two `#`. Each method takes the type of the item in focus.
 
 mod calls;
+mod functions;
 mod names;
 mod sequences;
 mod steps;
@@ -8,10 +9,11 @@ mod types;
 
 use checkxml_runtime_core::library::comparison::Relation;
 
+use self::functions::{Callee, has_placeholder};
 use super::comparisons::comparison;
 use super::expressions::joined;
 use super::{Analyser, Prefixes};
-use crate::catalogue::CONCATENATION;
+use crate::catalogue::{self, CONCATENATION};
 use crate::hir::{DeclarationId, Dialect, Expr, ExprKind, Operator};
 use crate::operators::{Arithmetic, NodeRelation};
 use crate::source::Span;
@@ -58,6 +60,9 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
             Syntax::Number(digits) => unwrapped(self.analyser.number(digits, span)),
             Syntax::Text(text) => (ExprKind::Text(text.clone()), Type::TEXT),
             Syntax::Variable(name) => self.variable(name, span),
+            Syntax::Call { function, arguments } if has_placeholder(arguments) => {
+                self.partial(Callee::Named(function), arguments, focus, span)
+            }
             Syntax::Call { function, arguments } => self.call(function, arguments, focus, span),
             Syntax::Filter { of, predicates } => {
                 let of = self.expression(of, focus);
@@ -135,6 +140,19 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
             Syntax::Castable { value, to, optional } => self.castable(value, to, *optional, focus),
             Syntax::InstanceOf(value, of) => self.type_test(value, of, false, focus),
             Syntax::TreatAs(value, of) => self.type_test(value, of, true, focus),
+            Syntax::Function(function) => self.inline_function(function, span),
+            Syntax::Named { function, arity } => self.named_function(function, *arity, focus, span),
+            Syntax::DynamicCall { function, arguments } => {
+                self.dynamic_call(function, arguments, focus, span)
+            }
+            Syntax::MapOf(parts) => self.operation(&catalogue::MAP, parts, focus, span),
+            Syntax::ArrayOf(members) => self.operation(&catalogue::ARRAY, members, focus, span),
+            Syntax::ArrayOfItems(items) => {
+                self.operation(&catalogue::ARRAY_OF_ITEMS, [&**items], focus, span)
+            }
+            Syntax::Lookup { of, key } => self.lookup(of, key.as_deref(), focus, span),
+            // Its call has made a parameter of it.
+            Syntax::Placeholder => invalid([]),
         }
     }
 

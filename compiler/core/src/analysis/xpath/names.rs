@@ -6,13 +6,14 @@ use checkxml_runtime_core::document::NodeKind;
 
 use super::PathAnalyser;
 use crate::analysis::Error;
+use crate::catalogue::{PREFIXES, usual_namespace};
 use crate::diagnostic::nearest;
 use crate::hir::{NameTest, NodeTest};
 use crate::source::Span;
 use crate::syntax::xpath::Test;
 
-pub const FUNCTIONS: &str = "http://www.w3.org/2005/xpath-functions";
-pub const TYPES: &str = "http://www.w3.org/2001/XMLSchema";
+pub const FUNCTIONS: &str = PREFIXES[0].1;
+pub const TYPES: &str = PREFIXES[1].1;
 
 impl PathAnalyser<'_, '_, '_> {
     /// `kind` is that of the nodes which a name would be of.
@@ -60,13 +61,24 @@ impl PathAnalyser<'_, '_, '_> {
             return Some((Some(uri.trim().into()), local));
         }
         let Some((prefix, local)) = name.split_once(':') else { return Some((None, name)) };
-        let uri = match (self.prefixes.get(prefix), prefix) {
-            (Some(uri), _) => uri.clone(),
-            (None, "fn") => FUNCTIONS.into(),
-            (None, "xs") => TYPES.into(),
-            (None, _) => return None,
-        };
+        let uri = self
+            .prefixes
+            .get(prefix)
+            .cloned()
+            .or_else(|| usual_namespace(prefix).map(Arc::from))?;
         Some((Some(uri), local))
+    }
+
+    /// The name that the catalogue would have for this function, if it knows its namespace.
+    pub(super) fn catalogued(&self, name: &str) -> Option<String> {
+        let (uri, local) = self.expanded(name)?;
+        match uri.as_deref() {
+            None | Some(FUNCTIONS) => Some(local.to_owned()),
+            Some(TYPES) => None,
+            Some(uri) => {
+                PREFIXES.iter().find(|it| it.1 == uri).map(|it| format!("{}:{local}", it.0))
+            }
+        }
     }
 
     /// The local part of `name`, if it is in the namespace `uri`.

@@ -46,25 +46,30 @@ impl PathAnalyser<'_, '_, '_> {
         treats: bool,
         focus: Type,
     ) -> Node {
-        let (value, count, span) = (self.expression(value, focus), source.occurrence, source.span);
-        let (item, one) = match &source.item {
-            xpath::ItemType::Any => (ItemType::Any, value.ty.with_kind(Kind::Any)),
+        let value = self.expression(value, focus);
+        let Some(of) = self.sequence_type(source) else { return invalid([value]) };
+        let ty = of_type(&of, value.ty.item);
+        match treats {
+            true => (ExprKind::TreatAs(value.into(), of.into()), ty),
+            false => (ExprKind::InstanceOf(value.into(), of.into()), Type::TRUTH),
+        }
+    }
+
+    /// `None` if it names a type that does not exist.
+    pub(super) fn sequence_type(&mut self, source: &xpath::SequenceType) -> Option<SequenceType> {
+        let (count, span) = (source.occurrence, source.span);
+        let item = match &source.item {
+            xpath::ItemType::Any => ItemType::Any,
             xpath::ItemType::Node(test) => {
-                (ItemType::Node(self.node_test(test, NodeKind::Element, span)), Type::NODE)
+                ItemType::Node(self.node_test(test, NodeKind::Element, span))
             }
-            xpath::ItemType::Atomic(name) => match self.atomic_type(name) {
-                Some(atomic) => (ItemType::Atomic(atomic), Type::atomic(atomic.of)),
-                None => return invalid([value]),
-            },
+            xpath::ItemType::Atomic(name) => ItemType::Atomic(self.atomic_type(name)?),
+            xpath::ItemType::Compound(word, types) => ItemType::Compound(
+                word,
+                types.iter().map(|it| self.sequence_type(it)).collect::<Option<_>>()?,
+            ),
         };
-        let (value, of) = (Box::new(value), Box::new(SequenceType { item, count, span }));
-        let ty = match count {
-            _ if !treats => return (ExprKind::InstanceOf(value, of), Type::TRUTH),
-            Cardinality::Zero => Type::EMPTY,
-            _ if count.may_repeat() => Type::new(one.kind.several(), one.item, count),
-            _ => one.counted(count),
-        };
-        (ExprKind::TreatAs(value, of), ty)
+        Some(SequenceType { item, count, span })
     }
 
     /// A literal that becomes an `xs:QName` needs the prefixes of the rules.
@@ -98,5 +103,20 @@ impl PathAnalyser<'_, '_, '_> {
         let meant = known.or_else(|| nearest(local, value::Type::names()));
         self.analyser.report(word.span, Error::UnknownType { name: &word.text, meant });
         None
+    }
+}
+
+/// The static type of a value of this type, whose items are known to be `known` already.
+pub(super) fn of_type(of: &SequenceType, known: Item) -> Type {
+    let one = match &of.item {
+        ItemType::Any => Type::new(Kind::Any, known, Cardinality::One),
+        ItemType::Node(_) => Type::NODE,
+        ItemType::Atomic(atomic) => Type::atomic(atomic.of),
+        ItemType::Compound(..) => Type::ANY,
+    };
+    match of.count {
+        Cardinality::Zero => Type::EMPTY,
+        count if count.may_repeat() => Type::new(one.kind.several(), one.item, count),
+        count => one.counted(count),
     }
 }

@@ -8,7 +8,7 @@ use super::functions::Callable;
 use super::spelling;
 use super::variables::Bound;
 use crate::analysis;
-use crate::catalogue::Yields;
+use crate::catalogue::{Yields, usual_namespace};
 use crate::diagnostic::Diagnostic;
 use crate::hir::{DeclarationId, Dialect, Expr, ExprKind, Operator};
 use crate::import::model::Query;
@@ -131,9 +131,8 @@ impl Writer<'_> {
         let declared = self.schema.prefixes.iter().find(|(known, _)| known.text == prefix);
         // The stylesheets that run Schematron declare these, so schemas get by without.
         let usual = match prefix {
-            "xs" | "xsd" => Some(XML_SCHEMA),
-            "fn" => Some(FUNCTIONS),
-            _ => None,
+            "xsd" => Some(XML_SCHEMA),
+            _ => usual_namespace(prefix),
         };
         let first = query.is_xslt.then(of_xml).flatten();
         first.or(declared.map(|(_, uri)| uri.as_str())).or_else(of_xml).or(usual).map(str::to_owned)

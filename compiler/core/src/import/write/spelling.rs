@@ -1,6 +1,6 @@
 //! How texts are spelt in the rules and in XPath.
 
-use checkxml_runtime_core::base::characters::is_space;
+use checkxml_runtime_core::base::characters::{is_space, starts_name};
 
 use crate::syntax::xpath::is_in_xml_name;
 
@@ -58,14 +58,15 @@ pub fn stretches(mut rest: &str) -> impl Iterator<Item = (Stretch, &str)> {
         };
         let found = match rest.chars().next()? {
             quote @ ('"' | '\'') => closed(quote, 1),
-            '{' => closed('}', 1),
+            _ if rest.starts_with("Q{") => closed('}', 2),
             _ if rest.starts_with("(:") => {
                 comment_length(rest).map(|length| (Stretch::Comment, length))
             }
             _ => {
-                let mut starts = rest.match_indices(['"', '\'', '{', '(']).map(|(at, _)| at);
-                let end = starts
-                    .find(|at| !rest[*at..].starts_with('(') || rest[*at..].starts_with("(:"));
+                let mut starts = rest.match_indices(['"', '\'', 'Q', '(']).map(|(at, _)| at);
+                let end = starts.find(|at| {
+                    ["\"", "'", "Q{", "(:"].iter().any(|it| rest[*at..].starts_with(it))
+                });
                 end.map(|end| (Stretch::Code, end))
             }
         };
@@ -88,10 +89,12 @@ fn comment_length(text: &str) -> Option<usize> {
     }
 }
 
-/// An XPath text on one line, and without its comments.
+/// An XPath text on one line and without its comments, with `f#2` as a rule file spells it.
 pub fn tidied(xpath: &str) -> String {
     let (mut result, mut is_apart) = (String::new(), false);
     for (stretch, part) in stretches(xpath) {
+        let part =
+            &*if stretch == Stretch::Code { with_doubled_hashes(part) } else { part.to_owned() };
         let words: Vec<&str> = match stretch {
             Stretch::Code => part.split(is_space).collect(),
             Stretch::Verbatim => vec![part],
@@ -111,6 +114,17 @@ pub fn tidied(xpath: &str) -> String {
         }
     }
     result
+}
+
+fn with_doubled_hashes(code: &str) -> String {
+    let mut pieces = code.split('#');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |done, piece| match piece.trim_start_matches(is_space) {
+        arity if arity.starts_with(|it: char| it.is_ascii_digit()) && !done.ends_with('#') => {
+            done + "##" + arity
+        }
+        _ => done + "#" + piece,
+    })
 }
 
 /// A long XPath text on several lines, the further ones indented by `levels`. Lines break before
@@ -154,8 +168,8 @@ pub fn unwrapped(mut xpath: &str) -> &str {
         let code = stretches(inner).filter(|(stretch, _)| *stretch == Stretch::Code);
         let mut marks = code.flat_map(|(_, part)| part.chars());
         let depth = marks.try_fold(0_usize, |depth, mark| match mark {
-            '(' | '[' => Some(depth + 1),
-            ')' | ']' => depth.checked_sub(1),
+            '(' | '[' | '{' => Some(depth + 1),
+            ')' | ']' | '}' => depth.checked_sub(1),
             ',' if depth == 0 => None,
             _ => Some(depth),
         });
@@ -176,7 +190,10 @@ pub fn prefixes(xpath: &str) -> impl Iterator<Item = &str> {
         part.match_indices(':').filter_map(|(at, _)| {
             let word = part[..at].rsplit(|it| !is_in_xml_name(it)).next()?;
             let prefix = word.trim_start_matches(|it: char| !it.is_alphabetic() && it != '_');
-            (!prefix.is_empty() && !part[at + 1..].starts_with([':', '='])).then_some(prefix)
+            // The `:` of a map's entry is followed by no name.
+            let is_name =
+                part[at + 1..].starts_with(|it: char| starts_name(it) && it != ':' || it == '*');
+            (!prefix.is_empty() && is_name).then_some(prefix)
         })
     })
 }

@@ -9,7 +9,7 @@ use crate::hir::{Dialect, Expr, ExprKind, Label, Over};
 use crate::operators::{Arithmetic, Binder};
 use crate::structure::Occurs;
 use crate::structure::ranges::MOST_LISTED;
-use crate::types::Item;
+use crate::types::{Item, Kind};
 
 impl<'a> Tracer<'a> {
     pub(super) fn expression(&mut self, source: &'a Expr) -> Value {
@@ -102,6 +102,12 @@ impl<'a> Tracer<'a> {
                 self.frame.names.insert(*variable, item);
                 let operands = [set, self.expression(body)];
                 self.giving_nodes_of(source, &operands, 1..2)
+            }
+            // It may be called with anything, or never.
+            ExprKind::Function(function) => {
+                let nowhere = self.obscure();
+                self.at_item_of(&nowhere, |this| this.expression(&function.body));
+                self.obscure()
             }
             // Of the other forms, only the kind of node that they give is followed.
             kind => {
@@ -207,8 +213,12 @@ impl<'a> Tracer<'a> {
 fn allows_absence(source: &Expr) -> bool {
     match &source.kind {
         ExprKind::Union(_) | ExprKind::Sequence(_) | ExprKind::If { .. } => true,
+        ExprKind::Function(_) => true,
         ExprKind::Not(_) | ExprKind::Or(_) => source.dialect != Dialect::Rules,
-        ExprKind::Call { function, .. } => matches!(function.form, catalogue::Form::ValueOr),
+        ExprKind::Call { function, .. } => {
+            function.takes_items && function.result == Kind::Any
+                || matches!(function.form, catalogue::Form::ValueOr)
+        }
         _ => false,
     }
 }

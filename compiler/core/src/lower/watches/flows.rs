@@ -49,6 +49,7 @@ impl Tracer<'_> {
         match &expr.kind {
             ExprKind::Name(id) | ExprKind::Previous(id) => self.name(*id),
             ExprKind::Focus => focus,
+            ExprKind::Function(_) => None,
             ExprKind::Path(path) => {
                 let start = path.start.as_ref().map(|it| self.value(it));
                 let focus = start.unwrap_or_else(|| Some(self.nodes(Probe::Root)));
@@ -129,7 +130,8 @@ impl Tracer<'_> {
             (Some(Known::String | Known::NormalizeSpace), _) => {
                 first.map(|it| Flow { is_trimmed: true, ..it })
             }
-            _ if !may_hold_nodes(call) => None,
+            // What comes out of a map or a function need not be what went in.
+            _ if !may_hold_nodes(call) || function.takes_items => None,
             (_, Some(NodeUse::Anywhere)) => Some(self.nodes(Probe::Anywhere)),
             (_, Some(NodeUse::Root)) => first.map(|_| self.nodes(Probe::Root)),
             _ => self.joined(arguments),

@@ -1,5 +1,6 @@
 //! Lowers XPath to loops over axes and calls of the runtime's functions.
 
+mod functions;
 mod sequences;
 mod steps;
 mod walk;
@@ -15,7 +16,7 @@ use crate::catalogue::{self, Form, Function, Known, Operation, Takes};
 use crate::hir::{self, AtomicType, DeclarationId, ExprKind, Operator, Start};
 use crate::ir::{DefinitionId, Expr, Gather};
 use crate::operators::NodeRelation;
-use crate::types::Kind;
+use crate::types::{Item, Kind};
 
 /// The lowering of one `#path#`.
 pub(super) struct PathLowerer<'p, 'h> {
@@ -96,6 +97,7 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
                 DefinitionId(self.lowerer.top_level(*definition)),
                 self.all(arguments, focus),
             ),
+            ExprKind::Function(function) => self.closure(function, source),
             ExprKind::Document(file) => self.lowerer.reference(*file),
             ExprKind::MissingDocument(name) => {
                 Expr::call(&catalogue::UNAVAILABLE, [Expr::Text(name.clone())])
@@ -137,8 +139,8 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
             }
 
             ExprKind::Compare(first, links) => {
-                links.iter().fold(self.expression(first, focus), |left, (comparison, right)| {
-                    let (relation, right) = (comparison.relation, self.expression(right, focus));
+                links.iter().fold(self.atomised(first, focus), |left, (comparison, right)| {
+                    let (relation, right) = (comparison.relation, self.atomised(right, focus));
                     match comparison.operator {
                         Operator::Value => {
                             Expr::call(catalogue::value_comparison(relation), [left, right])
@@ -163,13 +165,12 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
             ExprKind::Or(all) => Expr::Or(all.iter().map(|it| self.truth(it, focus)).collect()),
 
             // The runtime is told a type as text.
-            ExprKind::Cast { value, to, optional } => Expr::call(
-                &catalogue::CAST,
-                [self.expression(value, focus), target(*to, *optional)],
-            ),
+            ExprKind::Cast { value, to, optional } => {
+                Expr::call(&catalogue::CAST, [self.atomised(value, focus), target(*to, *optional)])
+            }
             ExprKind::Castable { value, to, optional } => Expr::call(
                 &catalogue::CASTABLE,
-                [self.expression(value, focus), target(*to, *optional)],
+                [self.atomised(value, focus), target(*to, *optional)],
             ),
             ExprKind::InstanceOf(value, of) => Expr::call(
                 &catalogue::INSTANCE_OF,
@@ -204,15 +205,29 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
         source: &hir::Expr,
         focus: &Focus,
     ) -> Expr {
+        let takes_values = matches!(
+            source.kind,
+            ExprKind::Range(..) | ExprKind::Plus(_) | ExprKind::IntegerDivide(..)
+        );
+        let lower = if takes_values { Self::atomised } else { Self::expression };
         Expr::call(
             operation,
-            Vec::from_iter(source.operands().into_iter().map(|it| self.expression(it, focus))),
+            Vec::from_iter(source.operands().into_iter().map(|it| lower(self, it, focus))),
         )
+    }
+
+    /// For a use that takes atomic values. Rules that can make no array pay nothing for it.
+    fn atomised(&mut self, source: &hir::Expr, focus: &Focus) -> Expr {
+        let value = self.expression(source, focus);
+        match self.lowerer.hir.has_functions && source.ty.item == Item::Any {
+            true => Expr::call(&catalogue::ATOMISED, [value]),
+            false => value,
+        }
     }
 
     /// For a use that takes one item. XPath 1.0 reads the first node, and 2.0 must see a second.
     fn single(&mut self, source: &hir::Expr, focus: &Focus) -> Expr {
-        let expr = self.expression(source, focus);
+        let expr = self.atomised(source, focus);
         let lowerer = &mut *self.lowerer;
         if !source.dialect.takes_first() {
             expr
@@ -251,6 +266,7 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
             .takes(index, source.dialect.takes_first())
         {
             Takes::First => self.single(source, focus),
+            _ if function.atomises() => self.atomised(source, focus),
             Takes::Only | Takes::All => self.expression(source, focus),
         };
         let mut arguments: Vec<Expr> = sources.iter().enumerate().map(argument).collect();
@@ -264,6 +280,12 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
                 catalogue::path_functions().filter(|_| needs_text).find(|it| it.is(Known::String));
             arguments.push(match string.and_then(Function::operation) {
                 Some(string) => Expr::Call(string, self.dialect, vec![focus.item.clone()]),
+                None if function.atomises()
+                    && self.lowerer.hir.has_functions
+                    && focus.kind == Kind::Any =>
+                {
+                    Expr::call(&catalogue::ATOMISED, [focus.item.clone()])
+                }
                 None => focus.item.clone(),
             });
         }

@@ -88,7 +88,7 @@ impl English<'_> {
                 let places = [("A", set), ("b", self.only_value(between, focus))];
                 Noun::filled("{A} written out, with {b} between any two", &places)
             }
-            _ => return None,
+            _ => return self.variadic(known, arguments, focus),
         })
     }
 

@@ -12,6 +12,7 @@ mod comparisons;
 mod conditions;
 mod declarations;
 mod existence;
+mod functions;
 mod loops;
 mod names;
 mod noun;

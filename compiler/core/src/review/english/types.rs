@@ -40,7 +40,7 @@ impl English<'_> {
     }
 }
 
-fn of_type(of: &SequenceType) -> Phrase {
+pub(super) fn of_type(of: &SequenceType) -> Phrase {
     let lead = match of.count {
         Cardinality::Zero => return "nothing at all".into(),
         Cardinality::One => "one item",
@@ -49,9 +49,8 @@ fn of_type(of: &SequenceType) -> Phrase {
         Cardinality::Any => "any number of items",
     };
     let item = match &of.item {
-        ItemType::Any => "item()".to_owned(),
-        ItemType::Node(test) => test.to_string(),
         ItemType::Atomic(atomic) => format!("xs:{}", atomic.name),
+        other => other.to_string(),
     };
     phrase![lead, " of the type ", Phrase::marked(Mark::Code, item)]
 }

@@ -59,6 +59,7 @@ impl English<'_> {
                 Noun::filled("the whole part of {a}", &[("a", quotient)])
             }
             ExprKind::Cast { value, to, optional } => self.cast(value, *to, *optional, focus),
+            ExprKind::Function(function) => self.function_value(function),
             ExprKind::TreatAs(value, of) => self.treated(value, of, focus),
 
             ExprKind::Path(path) => self.path(expr, path, need),

@@ -223,6 +223,10 @@ impl Reader<'_> {
                 self.bind(*variable);
                 vec![value, self.value(body)]
             }
+            ExprKind::Function(function) => {
+                function.parameters.iter().for_each(|it| self.bind(it.0));
+                vec![self.value(&function.body)]
+            }
             ExprKind::Number { value, .. }
                 if self.sees_types && value.its_type() != Builtin::Integer =>
             {

@@ -26,6 +26,16 @@ impl<'t> Builder<'t> {
                 ("`)`", "close the parenthesis, or put in the missing comma or operator")
             }
             Rule::no_close_square => ("`]`", "close the bracket, or put in the missing operator"),
+            Rule::no_close_curly => {
+                ("`}`", "close the brace, or put in the missing comma or operator")
+            }
+            Rule::no_colon => {
+                ("`:`", "write it like `map { 'key' : value }`, with a space before the `:`")
+            }
+            Rule::no_key => {
+                ("a key after the `?`", "write it like `$map?name`, `$array?1` or `$map?($key)`")
+            }
+            Rule::no_arguments => ("`(`", "write it like `name => $function()`"),
             Rule::no_declaration => ("a name with a `$`", LOOPS),
             Rule::no_source => ("`in` or `:=`", LOOPS),
             Rule::no_body => ("`return` or `satisfies`", LOOPS),

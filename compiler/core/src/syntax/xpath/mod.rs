@@ -1,6 +1,7 @@
 //! From the text of a path to its syntax tree, or to its first mistake.
 
 mod forms;
+mod functions;
 mod mistakes;
 mod operators;
 mod steps;
@@ -9,7 +10,8 @@ mod visit;
 
 use pest::Parser;
 pub use tree::{
-    AXES, Binder, Expr, ExprKind, ItemType, NodeRelation, SequenceType, Start, Step, Test,
+    AXES, Binder, Expr, ExprKind, InlineFunction, ItemType, NodeRelation, SequenceType, Start,
+    Step, Test,
 };
 
 use super::tree::Word;

@@ -62,25 +62,54 @@ impl<'t> Builder<'t> {
             Rule::literal => ExprKind::Text(unquoted(text)),
             Rule::variable => ExprKind::Variable(self.variable(primary)?.text),
             Rule::group => self.group(primary, depth)?.kind,
+            Rule::itself => Expr::focus(span).kind,
+            Rule::inline_function => self.inline_function(primary, depth)?,
+            Rule::named_function => self.named_function(primary)?,
+            Rule::map => ExprKind::MapOf(self.expressions(primary.into_inner(), depth)?),
+            Rule::square_array => ExprKind::ArrayOf(self.expressions(primary.into_inner(), depth)?),
+            Rule::curly_array => ExprKind::ArrayOfItems(
+                self.group(self.next(&mut primary.into_inner())?, depth)?.into(),
+            ),
+            Rule::lookup => self.lookup(None, primary, depth)?,
             _ => {
                 let (function, arguments) = self.call(primary, depth)?;
                 ExprKind::Call { function, arguments }
             }
         };
-        let of = Expr { kind, span };
-        let Some(last) = parts.clone().next_back() else { return Ok(of) };
-        let kind =
-            ExprKind::Filter { of: Box::new(of), predicates: self.predicates(parts, depth)? };
-        Ok(Expr { kind, span: span.to(self.span(&last)) })
+        let (mut of, mut depth, mut is_filtered) = (Expr { kind, span }, depth, false);
+        // Each suffix wraps what stands before it, so it counts as a level.
+        for suffix in parts {
+            let (rule, span) = (suffix.as_rule(), span.to(self.span(&suffix)));
+            let kind = match rule {
+                Rule::lookup => self.lookup(Some(of), suffix, depth)?,
+                Rule::arguments => {
+                    let arguments = self.arguments(suffix.into_inner(), depth)?;
+                    ExprKind::DynamicCall { function: Box::new(of), arguments }
+                }
+                _ => {
+                    let (of, mut predicates) = match of.kind {
+                        ExprKind::Filter { of, predicates } if is_filtered => (of, predicates),
+                        _ => (Box::new(of), Vec::new()),
+                    };
+                    predicates.push(self.sequence(suffix.into_inner(), depth)?);
+                    ExprKind::Filter { of, predicates }
+                }
+            };
+            (of, is_filtered) = (Expr { kind, span }, rule == Rule::predicate);
+            depth = self.deeper(depth)?;
+        }
+        Ok(of)
     }
 
-    fn group(&self, pair: Pair<'t>, depth: usize) -> Built {
+    /// What stands in parentheses or braces.
+    pub(super) fn group(&self, pair: Pair<'t>, depth: usize) -> Built {
         Ok(Expr { span: self.span(&pair), ..self.sequence(pair.into_inner(), depth)? })
     }
 
     pub(super) fn call(&self, pair: Pair<'t>, depth: usize) -> Built<(Word, Vec<Expr>)> {
         let mut parts = pair.into_inner();
-        Ok((self.word(&self.next(&mut parts)?), self.expressions(parts, depth)?))
+        let name = self.word(&self.next(&mut parts)?);
+        Ok((name, self.arguments(self.next(&mut parts)?.into_inner(), depth)?))
     }
 
     fn step(&self, pair: Pair<'t>, depth: usize) -> Built<Step> {

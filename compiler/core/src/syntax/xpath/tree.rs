@@ -90,6 +90,38 @@ pub enum ExprKind {
     },
     InstanceOf(Box<Expr>, Box<SequenceType>),
     TreatAs(Box<Expr>, Box<SequenceType>),
+
+    Function(Box<InlineFunction>),
+    /// `f#2`
+    Named {
+        function: Word,
+        arity: usize,
+    },
+    /// `$f(a, b)`
+    DynamicCall {
+        function: Box<Expr>,
+        arguments: Vec<Expr>,
+    },
+    /// The argument `?`, which makes a call a partial application.
+    Placeholder,
+    /// `map { … }`. Each key is followed by its value.
+    MapOf(Vec<Expr>),
+    /// `[a, b]`
+    ArrayOf(Vec<Expr>),
+    /// `array { … }`
+    ArrayOfItems(Box<Expr>),
+    /// `of?key`, or without a key `of?*`.
+    Lookup {
+        of: Box<Expr>,
+        key: Option<Box<Expr>>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct InlineFunction {
+    pub parameters: Vec<(Word, Option<SequenceType>)>,
+    pub result: Option<SequenceType>,
+    pub body: Expr,
 }
 
 #[derive(Clone, Debug)]
@@ -105,6 +137,8 @@ pub enum ItemType {
     Any,
     Node(Test),
     Atomic(Word),
+    /// `map(…)`, `array(…)` or `function(…)`, with no types for `*`. A result's type comes last.
+    Compound(&'static str, Vec<SequenceType>),
 }
 
 #[derive(Clone, Debug)]
@@ -143,6 +177,14 @@ pub enum Test {
     /// the test of the element.
     Named(NodeKind, Box<Test>),
     Instruction(String),
+}
+
+impl Expr {
+    /// `.`
+    pub fn focus(span: Span) -> Self {
+        let step = Step { axis: Axis::Itself, test: Test::AnyNode, predicates: Vec::new(), span };
+        Self { kind: ExprKind::Path { start: Start::Context, steps: vec![step] }, span }
+    }
 }
 
 impl ExprKind {

@@ -18,6 +18,7 @@ impl Expr {
                 parts.extend(steps.iter().flat_map(|it| &it.predicates))
             }
             ExprKind::Apply { each, .. } | ExprKind::Map { each, .. } => parts.push(each),
+            ExprKind::Function(function) => parts.push(&function.body),
             _ => {}
         }
         parts
@@ -30,12 +31,17 @@ impl Expr {
             ExprKind::Number(_)
             | ExprKind::Text(_)
             | ExprKind::Variable(_)
+            | ExprKind::Function(_)
+            | ExprKind::Named { .. }
+            | ExprKind::Placeholder
             | ExprKind::Path { start: Start::Root | Start::Context, .. } => Vec::new(),
             ExprKind::Call { arguments: all, .. }
             | ExprKind::Union(all)
             | ExprKind::And(all)
             | ExprKind::Or(all)
             | ExprKind::Sequence(all)
+            | ExprKind::MapOf(all)
+            | ExprKind::ArrayOf(all)
             | ExprKind::Concatenate(all) => all.iter().collect(),
             ExprKind::Filter { of: it, .. }
             | ExprKind::Path { start: Start::Value(it), .. }
@@ -43,6 +49,7 @@ impl Expr {
             | ExprKind::Map { of: it, .. }
             | ExprKind::Negate(it)
             | ExprKind::Plus(it)
+            | ExprKind::ArrayOfItems(it)
             | ExprKind::Cast { value: it, .. }
             | ExprKind::Castable { value: it, .. }
             | ExprKind::InstanceOf(it, _)
@@ -58,6 +65,10 @@ impl Expr {
             | ExprKind::Except(a, b)
             | ExprKind::WholeDivide(a, b)
             | ExprKind::Bind { value: a, body: b, .. } => vec![a, b],
+            ExprKind::DynamicCall { function, arguments } => {
+                [&**function].into_iter().chain(arguments).collect()
+            }
+            ExprKind::Lookup { of, key } => [&**of].into_iter().chain(key.as_deref()).collect(),
             ExprKind::If { condition, then, otherwise } => vec![condition, then, otherwise],
         }
     }

@@ -88,7 +88,7 @@ fn nodes<'a>(value: &Value<'a>) -> Option<Vec<Node<'a>>> {
 /// Whether XPath 1.0 has a value that means the same.
 fn fits(value: &Value<'_>) -> bool {
     match value {
-        Value::Date(_) | Value::Typed(_) => false,
+        Value::Date(_) | Value::Typed(_) | Value::Function(_) => false,
         Value::Number(number) => {
             number.is_nan() || Number::float(number.to_float()).to_exact() == number.to_exact()
         }

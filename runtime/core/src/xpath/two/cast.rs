@@ -40,7 +40,7 @@ fn named<'a>(target: &Value<'a>) -> Outcome<'a, (Type, bool)> {
     Ok((known.ok_or_else(|| Fault::wrong(target, "a type to cast to"))?, name != &*written))
 }
 
-pub(super) fn item<'a>(item: &Value<'a>, target: Type) -> Outcome<'a, Atom<'a>> {
+pub(crate) fn item<'a>(item: &Value<'a>, target: Type) -> Outcome<'a, Atom<'a>> {
     converted(Atom::of(item), target).ok_or_else(|| Fault::wrong(item, target.description()))
 }
 
@@ -49,6 +49,8 @@ pub(super) fn converted(atom: Atom<'_>, target: Type) -> Option<Atom<'_>> {
     let builtin = match target {
         Type::Untyped => return Some(Atom::Untyped(atom.string())),
         Type::Xsd(Builtin::String) => return Some(Atom::Text(Builtin::String, atom.string())),
+        Type::Numeric if matches!(atom, Atom::Number(_)) => return Some(atom),
+        Type::Numeric => Builtin::Double,
         Type::Xsd(builtin) => builtin,
         Type::YearMonthDuration | Type::DayTimeDuration => Builtin::Duration,
     };

@@ -71,7 +71,7 @@ fn general_pair<'a>(a: &Value<'a>, relation: Relation, b: &Value<'a>) -> Outcome
 
 /// `None` if the two cannot be compared by this relation, and `Some(None)` if one is NaN. A node's
 /// text counts as a string.
-pub(super) fn order(a: &Atom<'_>, relation: Relation, b: &Atom<'_>) -> Option<Option<Ordering>> {
+pub(crate) fn order(a: &Atom<'_>, relation: Relation, b: &Atom<'_>) -> Option<Option<Ordering>> {
     let only_equality =
         |equal: bool| (!relation.needs_order()).then_some(equal.then_some(Ordering::Equal));
     let order = match (a, b) {
@@ -87,9 +87,7 @@ pub(super) fn order(a: &Atom<'_>, relation: Relation, b: &Atom<'_>) -> Option<Op
             }
             _ => return only_equality(a == b),
         },
-        (Atom::Binary(kind, a), Atom::Binary(other, b)) if kind == other => {
-            return only_equality(a == b);
-        }
+        (Atom::Binary(kind, a), Atom::Binary(other, b)) if kind == other => a.cmp(b),
         (Atom::Name(namespace, a), Atom::Name(other, b)) => {
             return only_equality(namespace == other && local_part(a) == local_part(b));
         }
@@ -103,7 +101,7 @@ pub(super) fn local_part(name: &str) -> &str {
 }
 
 #[cold]
-pub(super) fn incomparable<'a>(a: &Value<'a>, relation: Relation, b: &Value<'a>) -> Fault {
+pub(crate) fn incomparable<'a>(a: &Value<'a>, relation: Relation, b: &Value<'a>) -> Fault {
     let why = if relation.needs_order()
         && order(&Atom::of(a), Relation::Equal, &Atom::of(b)).is_some()
     {

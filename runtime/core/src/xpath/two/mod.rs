@@ -4,6 +4,7 @@
 pub mod aggregates;
 pub mod arithmetic;
 pub mod cast;
+pub mod collations;
 pub mod comparison;
 pub mod date_pictures;
 pub mod dates;
@@ -40,7 +41,7 @@ pub(super) fn required<'v, 'a>(value: &'v Value<'a>) -> Outcome<'a, &'v Value<'a
 
 /// Nothing for nothing, and else what `then` makes of the one item.
 #[inline]
-fn if_any<'a, Item: Into<Value<'a>>>(
+pub(super) fn if_any<'a, Item: Into<Value<'a>>>(
     value: &Value<'a>,
     then: impl FnOnce(&Value<'a>) -> Outcome<'a, Item>,
 ) -> Outcome<'a> {
@@ -98,6 +99,10 @@ pub(super) fn required_text<'a>(value: &Value<'a>) -> Outcome<'a, Text<'a>> {
 pub(super) fn string<'a>(value: &Value<'a>) -> Outcome<'a, Text<'a>> {
     Ok(match optional(value)? {
         Some(number @ Value::Number(_)) => Atom::of(number).string(),
+        // XSLT shows an array as its members, and imported messages rely on that.
+        Some(item @ Value::Function(_)) => {
+            strings::string_join_with(&sequences::atomised(item)?, &" ".into())?.string()
+        }
         _ => value.string(),
     })
 }
@@ -120,7 +125,7 @@ pub(super) fn node<'a>(item: &Value<'a>) -> Outcome<'a, Node<'a>> {
 }
 
 /// An item where an `xs:integer` is needed.
-fn integer<'a>(item: &Value<'a>) -> Outcome<'a, Number> {
+pub(super) fn integer<'a>(item: &Value<'a>) -> Outcome<'a, Number> {
     match item {
         // The rules and XPath 1.0 do not tell 2.0 from 2.
         Value::Number(it) if !it.has_type() && it.to_whole().is_some() => Ok(cast::truncated(it)),
@@ -132,7 +137,7 @@ fn integer<'a>(item: &Value<'a>) -> Outcome<'a, Number> {
 }
 
 /// An argument that counts something. One beyond `i32` is held at its limit.
-fn count<'a>(value: &Value<'a>) -> Outcome<'a, i32> {
+pub(super) fn count<'a>(value: &Value<'a>) -> Outcome<'a, i32> {
     Ok(integer(required(value)?)?.to_float() as i32)
 }
 

@@ -1,14 +1,14 @@
 //! The functions on nodes and qualified names that XPath 2.0 and XSLT add.
 
+use super::collations::Collation;
 use super::comparison::local_part;
-use super::sequences::Key;
 use super::{if_any, node, required, required_text, text};
 use crate::base::characters::is_name;
 use crate::base::stack::with_stack;
 use crate::document::{Axis, Node, NodeKind, Test};
 use crate::value::datatype::Builtin;
 use crate::value::datatype::lexical::Prefixes;
-use crate::value::{Atom, Fault, Gather, Outcome, Text, Value};
+use crate::value::{Atom, Fault, Gather, Key, Outcome, Text, Value};
 use crate::xpath::Dialect;
 use crate::xpath::nodes::subject;
 
@@ -35,32 +35,71 @@ pub fn generate_id<'a>(dialect: Dialect, of: &Value<'a>) -> Outcome<'a> {
 }
 
 pub fn deep_equal<'a>(a: &Value<'a>, b: &Value<'a>) -> Outcome<'a, bool> {
-    let equal = |(a, b): (&Value<'a>, &Value<'a>)| match (a.as_node(), b.as_node()) {
-        (Some(a), Some(b)) => are_alike(a, b),
-        (None, None) => Key::of(&Atom::of(a)) == Key::of(&Atom::of(b)),
-        _ => false,
+    are_equal(a, b, Collation::Codepoint)
+}
+
+pub(super) fn are_equal<'a>(
+    a: &Value<'a>,
+    b: &Value<'a>,
+    collation: Collation,
+) -> Outcome<'a, bool> {
+    let key = |item: &Value<'a>| Key::of(&collation.key(Atom::of(item)));
+    let pair = |(a, b): (&Value<'a>, &Value<'a>)| match (a, b) {
+        (&Value::Node(a, _), &Value::Node(b, _)) => Ok(are_alike(a, b, collation)),
+        (Value::Function(_), _) | (_, Value::Function(_)) => {
+            with_stack(|| hold_the_same(a, b, collation))
+        }
+        (Value::Node(..), _) | (_, Value::Node(..)) => Ok(false),
+        _ => Ok(key(a) == key(b)),
     };
-    Ok(a.items().len() == b.items().len() && a.items().iter().zip(b.items()).all(equal))
+    Ok(a.items().len() == b.items().len() && all(a.items().iter().zip(b.items()).map(pair))?)
+}
+
+fn all<'a>(mut tests: impl Iterator<Item = Outcome<'a, bool>>) -> Outcome<'a, bool> {
+    tests.find(|it| !matches!(it, Ok(true))).unwrap_or(Ok(true))
+}
+
+/// For two items of which one at least is a function item.
+fn hold_the_same<'a>(a: &Value<'a>, b: &Value<'a>, collation: Collation) -> Outcome<'a, bool> {
+    if let (Some(a), Some(b)) = (a.as_array(), b.as_array()) {
+        return Ok(
+            a.len() == b.len() && all(a.iter().zip(b).map(|(a, b)| are_equal(a, b, collation)))?
+        );
+    }
+    if let (Some(a), Some(b)) = (a.as_map(), b.as_map()) {
+        let is_in_b = |(key, value): &(Value<'a>, Value<'a>)| {
+            b.get(&Atom::of(key)).map_or(Ok(false), |other| are_equal(value, other, collation))
+        };
+        return Ok(a.entries().len() == b.entries().len() && all(a.entries().iter().map(is_in_b))?);
+    }
+    let is_code = |it: &&Value<'a>| {
+        it.as_function().is_some() && it.as_map().is_none() && it.as_array().is_none()
+    };
+    [a, b]
+        .into_iter()
+        .find(is_code)
+        .map_or(Ok(false), |it| Err(Fault::wrong(it, "a value that can be compared")))
 }
 
 /// Comments, processing instructions, prefixes and the order of attributes do not count.
-fn are_alike<'a>(a: Node<'a>, b: Node<'a>) -> bool {
+fn are_alike<'a>(a: Node<'a>, b: Node<'a>, collation: Collation) -> bool {
+    let text = |node: Node<'a>| collation.folded(node.text().into());
     if (a.kind(), a.local_name(), a.namespace()) != (b.kind(), b.local_name(), b.namespace()) {
         return false;
     }
     if !matches!(a.kind(), NodeKind::Root | NodeKind::Element) {
-        return a.text() == b.text();
+        return text(a) == text(b);
     }
     let content = |parent: Node<'a>| {
         parent.children().filter(|it| matches!(it.kind(), NodeKind::Element | NodeKind::Text))
     };
     let attributes = |element: Node<'a>| {
-        let all = element.attributes().map(|it| (it.local_name(), it.namespace(), it.text()));
-        all.collect::<std::collections::BTreeSet<_>>()
+        let all = element.attributes().map(|it| (it.local_name(), it.namespace(), text(it)));
+        all.collect::<foldhash::HashSet<_>>()
     };
     attributes(a) == attributes(b)
         && content(a).count() == content(b).count()
-        && with_stack(|| content(a).zip(content(b)).all(|(a, b)| are_alike(a, b)))
+        && with_stack(|| content(a).zip(content(b)).all(|(a, b)| are_alike(a, b, collation)))
 }
 
 /// The namespace nodes of an element.

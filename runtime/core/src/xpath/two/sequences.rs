@@ -2,13 +2,12 @@
 
 use foldhash::HashSet;
 
-use super::comparison::{local_part, order};
+use super::comparison::order;
 use super::{count, integer, node, optional, required, text};
 use crate::base::content;
 use crate::document::Node;
 use crate::library::comparison::Relation;
-use crate::value::datatype::{Builtin, Duration};
-use crate::value::{Atom, Fault, Gather, Number, Outcome, Text, Value};
+use crate::value::{Atom, Fault, Gather, Key, Number, Outcome, Value};
 use crate::xpath::Dialect;
 use crate::xpath::strings::{position, window};
 
@@ -62,6 +61,30 @@ fn sifted<'a>(a: &Value<'a>, b: &Value<'a>, keep_shared: bool) -> Outcome<'a> {
 
 pub fn data<'a>(items: &Value<'a>) -> Outcome<'a> {
     Ok(items.items().iter().map(Atom::of).collect::<Gather<'a>>().sequence())
+}
+
+/// The items where atomic values are needed: an array gives way to its members. A node stays, as
+/// its user reads it.
+pub fn atomised<'a>(items: &Value<'a>) -> Outcome<'a> {
+    if items.items().iter().all(|it| it.as_function().is_none()) {
+        return Ok(items.clone());
+    }
+    let mut all = Gather::new();
+    flatten_into(items, &mut all);
+    let all = all.sequence();
+    match all.items().iter().find(|it| it.as_function().is_some()) {
+        Some(item) => Err(Fault::wrong(item, "a plain value, but a map or a function")),
+        None => Ok(all),
+    }
+}
+
+pub(crate) fn flatten_into<'a>(items: &Value<'a>, all: &mut Gather<'a>) {
+    for item in items.items() {
+        match item.as_array() {
+            Some(members) => members.iter().for_each(|it| flatten_into(it, all)),
+            None => all.item(item.clone()),
+        }
+    }
 }
 
 pub fn head<'a>(items: &Value<'a>) -> Outcome<'a> {
@@ -120,35 +143,16 @@ pub fn index_of<'a>(items: &Value<'a>, wanted: &Value<'a>) -> Outcome<'a> {
 
 /// The first of each value, in order.
 pub fn distinct_values<'a>(items: &Value<'a>) -> Outcome<'a> {
+    Ok(first_of_each(items, Key::of))
+}
+
+pub(super) fn first_of_each<'a>(
+    items: &Value<'a>,
+    key: impl Fn(&Atom<'a>) -> Key<'a>,
+) -> Value<'a> {
     let mut seen = HashSet::default();
-    let firsts = items.items().iter().map(Atom::of).filter(|atom| seen.insert(Key::of(atom)));
-    Ok(firsts.collect::<Gather<'a>>().sequence())
-}
-
-/// Alike for values that are equal, and for two NaNs.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) enum Key<'a> {
-    Text(Text<'a>),
-    /// As it prints, which is alike for equal values of a kind.
-    Printed(Builtin, String),
-    Instant(Builtin, i128),
-    Duration(Duration),
-}
-
-impl<'a> Key<'a> {
-    pub(super) fn of(atom: &Atom<'a>) -> Self {
-        match atom {
-            Atom::Untyped(text) | Atom::Text(_, text) => Self::Text(text.clone()),
-            Atom::Number(number) => Self::Printed(Builtin::Decimal, number.to_string()),
-            Atom::Truth(_) => Self::Printed(Builtin::Boolean, atom.to_string()),
-            Atom::Binary(kind, _) => Self::Printed(*kind, atom.to_string()),
-            Atom::Name(namespace, name) => {
-                Self::Printed(Builtin::QName, format!("{} {}", local_part(name), &**namespace))
-            }
-            Atom::Moment(kind, date) => Self::Instant(*kind, date.instant()),
-            Atom::Duration(_, duration) => Self::Duration(*duration),
-        }
-    }
+    let firsts = items.items().iter().map(Atom::of).filter(|atom| seen.insert(key(atom)));
+    firsts.collect::<Gather<'a>>().sequence()
 }
 
 pub fn zero_or_one<'a>(items: &Value<'a>) -> Outcome<'a> {

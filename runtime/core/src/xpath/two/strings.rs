@@ -5,13 +5,6 @@ use crate::base::characters::{is_allowed, is_space};
 use crate::library::texts::joined;
 use crate::value::{Fault, Gather, Number, Outcome, Text, Value};
 
-/// The only collation: texts are ordered by the numbers of their characters.
-pub const COLLATION: &str = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
-
-pub fn default_collation<'a>() -> Outcome<'a> {
-    Ok(COLLATION.into())
-}
-
 pub fn concat<'a>(parts: &[&Value<'a>]) -> Outcome<'a> {
     join(parts.iter().copied(), "")
 }

@@ -32,6 +32,7 @@ impl Needs<'_> {
                 let arguments = arguments.iter().map(|it| self.places(it)).collect::<Found<_>>()?;
                 self.invoke(*definition, arguments)?
             }
+            Expr::Closure(_) => return Err(self.obstacle("makes a function value")),
             Expr::Let(bindings, body) => {
                 for (variable, value) in bindings {
                     let places = self.places(value)?;
