@@ -22,7 +22,7 @@ const CRATES: &[Crate] = &[
         is_core: true,
         layers: &[
             &["base"],
-            &["input", "dtd", "document", "catalog"],
+            &["input", "dtd", "document", "catalog", "pattern"],
             &["value"],
             &["schema", "ids"],
             &["host", "options", "outline", "survey"],

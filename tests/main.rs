@@ -23,6 +23,7 @@ mod locating;
 mod mutations;
 mod optimising;
 mod paths;
+mod patterns;
 mod released;
 mod reports;
 mod reviewing;

@@ -41,6 +41,15 @@ const CORRECTIONS: &[Correction] = &[
         corrected: "`b` on line 2 already has that ID",
         reason: "a repeated ID did not say where the first one is",
     },
+    back_reference(
+        r#"unevaluable","severity":"error","rule":null,"message":"this CHECK cannot be worked out: in `#matches("#,
+        r#"check","severity":"error","rule":null,"message":"`#matches("#,
+    ),
+    back_reference(", [hidden] is not a regular expression: [hidden]", " does not hold"),
+    back_reference(
+        r#", \"(secret)\\1\" is not a regular expression: a back-reference such as `\\1` is not supported; take the parts with `replace` and compare them"#,
+        " does not hold",
+    ),
 ];
 
 /// Replaces a text wherever it occurs in the recorded answers of one scenario.
@@ -57,6 +66,11 @@ const fn amount(
     corrected: &'static str,
 ) -> Correction {
     Correction { scenario, released, corrected, reason: "an amount was shown without its places" }
+}
+
+const fn back_reference(released: &'static str, corrected: &'static str) -> Correction {
+    let reason = "a pattern with a back-reference could not be worked out";
+    Correction { scenario: "xpath2/strings", released, corrected, reason }
 }
 
 const EXAMPLES: &str = include_str!("examples.txt");

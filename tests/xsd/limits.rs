@@ -71,7 +71,8 @@ fn a_model_may_be_wide() {
 
 #[test]
 fn a_pattern_may_repeat_a_large_class() {
-    let facet = r"<pattern value='[\w\p{IsGreek}\s]{1,2000}'/><pattern value='-.{0,100000}'/>";
+    let facet =
+        r"<pattern value='[\w\p{IsGreek}\s]{1,2000}'/><pattern value='-(.{0,100000}){1,2000}'/>";
     checker(&format!("<element name='r'><simpleType><restriction base='string'>{facet}</restriction></simpleType></element>"))
         .judges(&[&repeated("é語 λ", 500), "<r>-!</r>"], &[&repeated("é", 2001), &repeated("«", 1)]);
 }

@@ -75,7 +75,6 @@ fn a_faulty_schema_is_refused_with_its_place() {
         (model("<sequence><element name='a' minOccurs='2'/></sequence>"), "exceeds"),
         (typed("").replace("string", "t:s"), "itself"),
         (typed(r"<pattern value='\p{IsElvish}'/>"), "Elvish"),
-        (typed("<pattern value='(a{1,2000}){1,2000}'/>"), "maxLength"),
     ] {
         let files = [
             ("a.xsd", schema("", "<include schemaLocation='b.xsd'/>")),

@@ -76,7 +76,7 @@ impl Embedded {
     }
 }
 
-/// `features` with all that they turn on, such as `dep:regex` and `other-package/feature`.
+/// `features` with all that they turn on, such as `dep:clap` and `other-package/feature`.
 fn expand(manifest: &DocumentMut, features: &[&str]) -> BTreeSet<String> {
     let (mut enabled, mut pending) = (BTreeSet::new(), features.to_vec());
     while let Some(feature) = pending.pop() {
@@ -101,8 +101,8 @@ fn dependencies<'m>(manifest: &'m DocumentMut, enabled: &BTreeSet<String>) -> BT
 fn an_optional_dependency_comes_with_its_feature() -> Result<(), Error> {
     let (bare, regex, cli) = (vendor("v", &[])?, vendor("v", &["regex"])?, vendor("v", &["cli"])?);
     assert!(bare.1.has("roxmltree") && bare.1.has("v-core") && !bare.1.has(CORE_NAME));
-    assert!(!["regex", "clap", "indicatif", "sxd-xpath"].iter().any(|it| bare.1.has(it)));
-    assert!(regex.1.has("regex") && !regex.1.has("fastrand"));
-    assert!(cli.1.has("clap") && cli.1.has("sxd-xpath") && !cli.1.has("regex"));
+    assert!(!["regex-automata", "clap", "indicatif", "sxd-xpath"].iter().any(|it| bare.1.has(it)));
+    assert!(regex.1.has("regex-automata") && !regex.1.has("fastrand"));
+    assert!(cli.1.has("clap") && cli.1.has("sxd-xpath") && !cli.1.has("regex-automata"));
     Ok(())
 }

@@ -29,6 +29,9 @@ pub mod document;
 
 pub mod catalog;
 
+#[cfg(feature = "regex")]
+pub mod pattern;
+
 pub mod value;
 
 pub mod schema;

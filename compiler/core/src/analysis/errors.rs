@@ -256,10 +256,10 @@ impl Error<'_> {
                 "write it like \"2025-03-31\" or \"2025-03-31T14:30:00Z\""
             ),
             Self::NotARegex(cause) => say!("this is not a regular expression: {cause}", ESCAPE),
-            Self::UnusablePattern(cause @ PatternError::BackReference) => {
+            Self::UnusablePattern(cause) if cause.suggests_java() => {
                 say!(
                     "this pattern cannot be used: {cause}",
-                    "compare the parts outside the pattern"
+                    "if the pattern is written for Java, add the flag `;j`"
                 )
             }
             Self::UnusablePattern(cause) => say!("this pattern cannot be used: {cause}", ESCAPE),

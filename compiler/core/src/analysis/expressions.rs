@@ -1,7 +1,7 @@
 //! The expressions of the rules.
 
 use checkxml_runtime_core::library::comparison::Relation;
-use checkxml_runtime_core::library::patterns;
+use checkxml_runtime_core::pattern::Regex;
 use checkxml_runtime_core::value::Number;
 
 use super::comparisons::{clash, comparison};
@@ -110,7 +110,7 @@ impl<'m> Analyser<'m, '_> {
     fn matching(&mut self, text: &'m tree::Expr, source: &'m tree::Expr) -> ExprKind {
         let (text, pattern) =
             (self.single(text, "MATCHES"), self.expecting(source, Kind::Text, "MATCHES"));
-        if let Some(Err(cause)) = self.fixed_text(&pattern, true).map(patterns::whole_text) {
+        if let Some(Err(cause)) = self.fixed_text(&pattern, true).map(Regex::whole_text) {
             self.report(source.span, Error::NotARegex(&cause));
         }
         ExprKind::Matches { text: text.into(), pattern: pattern.into() }

@@ -1,8 +1,8 @@
 //! Calls in a path: of a built-in function, a constructor or a definition.
 
 use checkxml_runtime_core::document::Axis;
+use checkxml_runtime_core::pattern::{Flags, Regex};
 use checkxml_runtime_core::xpath::two::collations::{CODEPOINT, Collation};
-use checkxml_runtime_core::xpath::two::patterns;
 
 use super::names::TYPES;
 use super::{Node, PathAnalyser, invalid, kind_for_rules, may_be_temporal, unwrapped};
@@ -244,12 +244,12 @@ impl PathAnalyser<'_, '_, '_> {
         }
         let (pattern, flags, _) = &key;
         let span = arguments[1].span;
-        match patterns::compile(pattern, flags) {
-            _ if !patterns::are_flags(flags) => {
-                self.analyser.report(arguments[flags_at].span, Error::UnknownFlags);
-            }
+        let Some(flags) = Flags::parse(flags) else {
+            return self.analyser.report(arguments[flags_at].span, Error::UnknownFlags);
+        };
+        match Regex::xpath(pattern, flags) {
             Err(cause) => self.analyser.report(span, Error::UnusablePattern(&cause)),
-            Ok(regex) if must_consume && regex.is_match("") => {
+            Ok(regex) if must_consume && regex.matches_empty() => {
                 self.analyser
                     .report(span, Error::PatternMatchesNothing { function: function.name });
             }

@@ -1,6 +1,5 @@
 //! W3C XML Schema 1.0: loaded and checked by `xsd-schema`, then lowered to the runtime's tables.
 
-mod alphabet;
 mod attributes;
 mod complex;
 mod documents;

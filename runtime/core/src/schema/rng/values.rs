@@ -8,18 +8,18 @@ use crate::base::content::quoted;
 use crate::base::stack::with_stack;
 use crate::document::Node;
 use crate::schema::wording;
-use crate::schema::xsd::{Text, TypeId, Xsd};
+use crate::schema::xsd::{Text, TypeId, Violation, Xsd};
 
 impl<'s, 'a> Walk<'s, 'a> {
     /// Those of a set of attribute or text leaves that accept the `text` of `node`.
     pub fn matching(&mut self, leaves: PatternId, node: Node<'a>, text: &str) -> PatternId {
-        let value = Value { datatypes: &self.rng.datatypes, text: Text::of(node, text) };
+        let value = Value::new(&self.rng.datatypes, Text::of(node, text));
         value.matching(&mut self.derivatives, leaves)
     }
 
     #[cold]
     pub fn wrong_value(&mut self, leaves: PatternId, node: Node<'a>, text: &str) {
-        let value = Value { datatypes: &self.rng.datatypes, text: Text::of(node, text) };
+        let value = Value::new(&self.rng.datatypes, Text::of(node, text));
         let leaves = self.derivatives.patterns.alternatives(leaves).into_owned();
         let contents: Vec<_> = leaves.into_iter().map(|leaf| self.content(leaf)).collect();
         let contents = self.derivatives.patterns.choice(contents);
@@ -67,9 +67,15 @@ impl<'s, 'a> Walk<'s, 'a> {
 struct Value<'t> {
     datatypes: &'t Xsd,
     text: Text<'t>,
+    /// Whether a match counts against the text. A pattern that cannot tell must never pass it.
+    is_excepted: bool,
 }
 
 impl<'t> Value<'t> {
+    fn new(datatypes: &'t Xsd, text: Text<'t>) -> Self {
+        Self { datatypes, text, is_excepted: false }
+    }
+
     fn with(self, text: &'t str) -> Self {
         Self { text: Text { text, ..self.text }, ..self }
     }
@@ -82,9 +88,14 @@ impl<'t> Value<'t> {
         match derivatives.patterns[leaf] {
             Pattern::Attribute(_, content) => self.fits(derivatives, content),
             Pattern::Data(type_id, except) => {
-                self.datatypes.check(type_id, self.text, None).is_ok()
+                let is_of_type = match self.datatypes.check(type_id, self.text, None) {
+                    Err(Violation::Unusable(_)) => self.is_excepted,
+                    result => result.is_ok(),
+                };
+                let excepted = Self { is_excepted: !self.is_excepted, ..self };
+                is_of_type
                     && (except == PatternId::NOT_ALLOWED
-                        || !with_stack(|| self.fits(derivatives, except)))
+                        || !with_stack(|| excepted.fits(derivatives, except)))
             }
             Pattern::List(items) => {
                 self.items(derivatives, items).is_ok_and(|it| derivatives.patterns.may_be_empty(it))
@@ -137,7 +148,7 @@ impl<'t> Value<'t> {
                     types.push(id);
                 }
                 Pattern::List(items) => clauses.push(self.list_fault(derivatives, items)),
-                _ => clauses.push("must be something else: the schema rules that value out".into()),
+                _ => clauses.push(self.exception_fault(derivatives, leaf).into()),
             }
         }
         let mut demands = self.datatypes.demands(&types, self.text);
@@ -147,6 +158,18 @@ impl<'t> Value<'t> {
         }
         clauses.dedup();
         clauses.join(", or ")
+    }
+
+    fn exception_fault(
+        self,
+        derivatives: &mut Derivatives<'_, '_>,
+        leaf: PatternId,
+    ) -> &'static str {
+        let hopeful = Self { is_excepted: true, ..self };
+        match hopeful.passes(derivatives, leaf) && !self.passes(derivatives, leaf) {
+            true => "a pattern that may rule it out reaches the limit on backtracking",
+            false => "must be something else: the schema rules that value out",
+        }
     }
 
     fn list_fault(self, derivatives: &mut Derivatives<'_, '_>, items: PatternId) -> String {

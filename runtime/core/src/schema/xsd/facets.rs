@@ -97,12 +97,11 @@ impl Limits {
             return Err(Violation::Length { found, unit, simple });
         }
         for (pattern, regex) in facets.patterns.iter().zip(&self.patterns) {
-            let regex = regex.as_ref().ok_or(Violation::Unusable(&pattern.written))?;
-            let matches = match value {
+            let matches = regex.as_ref().and_then(|regex| match value {
                 Value::Text(text) => regex.is_match(text),
                 _ => regex.is_match(&normalized(text, WhiteSpace::Collapse)),
-            };
-            if !matches {
+            });
+            if !matches.ok_or(Violation::Unusable(&pattern.written))? {
                 return Err(Violation::Pattern(&pattern.written));
             }
         }

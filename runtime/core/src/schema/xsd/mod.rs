@@ -17,7 +17,7 @@ mod wording;
 use std::sync::{Arc, OnceLock};
 
 #[cfg(feature = "relax-ng")]
-pub(super) use simple::Text;
+pub(super) use simple::{Text, Violation};
 pub use tables::*;
 
 use self::automaton::Automaton;

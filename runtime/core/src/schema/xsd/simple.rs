@@ -20,7 +20,7 @@ pub enum Violation<'t> {
     FractionDigits(u32),
     Enumeration(&'t [Literal]),
     Pattern(&'t [String]),
-    /// The pattern could not be compiled, so the value cannot be passed.
+    /// The pattern has reached the limit on backtracking, so the value cannot be passed.
     Unusable(&'t [String]),
     Fixed(&'t str),
     /// This item of a list is not of this type.

@@ -215,11 +215,6 @@ pub enum Bound {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Pattern {
     pub written: Vec<String>,
-    /// All of them, anchored, in the dialect of the `regex` crate.
-    pub regex: String,
-    /// `regex` expects each character beyond ASCII to be replaced by a stand-in. This is where each
-    /// run of characters starts, in order, with the stand-in of that run.
-    pub stand_ins: Vec<(char, char)>,
 }
 
 /// An `xs:unique`, `xs:key` or `xs:keyref`.

@@ -82,7 +82,10 @@ fn demand(
         }
         Violation::Pattern(written) => format!("match the pattern {}", patterns(written)),
         Violation::Unusable(written) => {
-            format!("the pattern {} is too large to check it with", patterns(written))
+            format!(
+                "the pattern {} reaches the limit on backtracking before it can tell",
+                patterns(written)
+            )
         }
         Violation::Fixed(value) => format!("be \"{value}\""),
         Violation::Item(word, item) => {

@@ -2,19 +2,14 @@
 
 use std::rc::Rc;
 
-use regex::{Captures, Regex, RegexBuilder};
 use unicode_normalization::UnicodeNormalization;
 
 use super::{required_text, text};
-use crate::base::characters::is_space;
-use crate::library::patterns::xsd::{Flavour, translate};
-use crate::library::patterns::{PatternError, compiled};
+use crate::library::patterns::{Flags, Match, Regex, compiled, limit_fault};
 use crate::library::texts::bounded;
 use crate::value::{Fault, Gather, Outcome, Value};
 
 const NO_FLAGS: &str = "";
-/// XSD's classes are large, so a pattern as plain as `\w{1,200}` is beyond the crate's own limit.
-const SIZE_LIMIT: usize = 1 << 26;
 
 pub fn matches<'a>(input: &Value<'a>, pattern: &Value<'a>) -> Outcome<'a, bool> {
     matches_with(input, pattern, &NO_FLAGS.into())
@@ -25,7 +20,7 @@ pub fn matches_with<'a>(
     pattern: &Value<'a>,
     flags: &Value<'a>,
 ) -> Outcome<'a, bool> {
-    Ok(regex(pattern, flags)?.is_match(&text(input)?))
+    regex(pattern, flags)?.is_match(&text(input)?).map_err(limit_fault)
 }
 
 pub fn replace<'a>(input: &Value<'a>, pattern: &Value<'a>, new: &Value<'a>) -> Outcome<'a> {
@@ -43,17 +38,17 @@ pub fn replace_with<'a>(
         vec![Piece::Plain(&written)]
     } else {
         let wanted = r"a replacement: write `\$` for `$` and `\\` for `\`";
-        pieces(&written, regex.captures_len()).ok_or_else(|| Fault::wrong(new, wanted))?
+        pieces(&written, regex.groups()).ok_or_else(|| Fault::wrong(new, wanted))?
     };
     let (mut result, mut done) = (String::new(), 0);
-    for groups in regex.captures_iter(&input) {
-        let found = groups.get_match();
-        result.push_str(&input[done..found.start()]);
+    for found in regex.matches(&input) {
+        let found = found.map_err(limit_fault)?;
+        result.push_str(&input[done..found.range().start]);
         for piece in &pieces {
-            result.push_str(piece.text(&groups));
+            result.push_str(piece.text(&found));
             bounded(result.len())?;
         }
-        done = found.end();
+        done = found.range().end;
     }
     Ok(if done == 0 { input.into() } else { (result + &input[done..]).into() })
 }
@@ -65,10 +60,10 @@ enum Piece<'t> {
 }
 
 impl<'t> Piece<'t> {
-    fn text(&self, groups: &Captures<'t>) -> &'t str {
+    fn text(&self, found: &Match<'t>) -> &'t str {
         match self {
             Self::Plain(text) => text,
-            Self::Group(index) => groups.get(*index).map_or("", |it| it.as_str()),
+            Self::Group(index) => found.group(*index).unwrap_or_default(),
         }
     }
 }
@@ -101,60 +96,31 @@ pub fn tokenize<'a>(input: &Value<'a>, pattern: &Value<'a>) -> Outcome<'a> {
 
 pub fn tokenize_with<'a>(input: &Value<'a>, pattern: &Value<'a>, flags: &Value<'a>) -> Outcome<'a> {
     let (input, regex) = (text(input)?, consuming(pattern, flags)?);
-    let tokens = regex.split(&input).filter(|_| !input.is_empty());
-    Ok(tokens.map(|token| input.sharing(token)).collect::<Gather<'a>>().sequence())
+    let (mut tokens, mut done) = (Vec::new(), 0);
+    for found in regex.matches(&input) {
+        let range = found.map_err(limit_fault)?.range();
+        tokens.push(&input[done..range.start]);
+        done = range.end;
+    }
+    tokens.extend((!input.is_empty()).then(|| &input[done..]));
+    Ok(tokens.into_iter().map(|token| input.sharing(token)).collect::<Gather<'a>>().sequence())
 }
 
-fn regex<'a>(pattern: &Value<'a>, flags: &Value<'a>) -> Outcome<'a, Rc<Regex>> {
+pub(crate) fn regex<'a>(pattern: &Value<'a>, flags: &Value<'a>) -> Outcome<'a, Rc<Regex>> {
     let letters = required_text(flags)?;
-    if !are_flags(&letters) {
-        return Err(Fault::wrong(flags, FLAGS));
-    }
-    compiled(&required_text(pattern)?, &letters, compile)
+    let flags = Flags::parse(&letters).ok_or_else(|| Fault::wrong(flags, FLAGS))?;
+    let pattern = required_text(pattern)?;
+    compiled(&pattern, &letters, || Regex::xpath(&pattern, flags))
 }
 
 /// An expression to replace or to split at.
-fn consuming<'a>(pattern: &Value<'a>, flags: &Value<'a>) -> Outcome<'a, Rc<Regex>> {
+pub(crate) fn consuming<'a>(pattern: &Value<'a>, flags: &Value<'a>) -> Outcome<'a, Rc<Regex>> {
     let regex = regex(pattern, flags)?;
-    if regex.is_match("") { Err(Fault::wrong(pattern, CONSUMING)) } else { Ok(regex) }
+    if regex.matches_empty() { Err(Fault::wrong(pattern, CONSUMING)) } else { Ok(regex) }
 }
 
 pub const FLAGS: &str = "a choice of the flags s, m, i, x and q";
 pub const CONSUMING: &str = "a pattern that needs at least one character to match";
-
-pub fn are_flags(letters: &str) -> bool {
-    letters.chars().all(|letter| "smixq".contains(letter))
-}
-
-pub fn compile(pattern: &str, flags: &str) -> Result<Regex, PatternError> {
-    let flavour = Flavour::Path { dot_matches_all: flags.contains('s') };
-    let translated = if flags.contains('q') {
-        regex::escape(pattern)
-    } else if flags.contains('x') {
-        translate(&without_spaces(pattern), flavour)?
-    } else {
-        translate(pattern, flavour)?
-    };
-    let mut builder = RegexBuilder::new(&translated);
-    builder.multi_line(flags.contains('m')).case_insensitive(flags.contains('i'));
-    builder.size_limit(SIZE_LIMIT).build().map_err(PatternError::Regex)
-}
-
-/// The flag `x` drops white space, but not between brackets.
-fn without_spaces(pattern: &str) -> String {
-    let (mut kept, mut depth, mut is_escaped) = (String::new(), 0_usize, false);
-    for character in pattern.chars() {
-        match character {
-            _ if depth == 0 && is_space(character) => continue,
-            '[' if !is_escaped => depth += 1,
-            ']' if !is_escaped => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        is_escaped = character == '\\' && !is_escaped;
-        kept.push(character);
-    }
-    kept
-}
 
 pub fn normalize_unicode<'a>(input: &Value<'a>) -> Outcome<'a> {
     normalize_unicode_to(input, &"NFC".into())
