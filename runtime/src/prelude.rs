@@ -33,8 +33,13 @@ impl Embedded {
     /// For rules that have function values.
     pub fn validator_with(self, functions: Functions) -> Result<Validator, String> {
         let text = |bytes: &&[u8]| String::from_utf8(bytes.to_vec()).map_err(damaged);
+        let mut outline = Outline::from_bytes(self.outline)?;
+        // On another machine, the current folder stands in for that of the rules.
+        if !std::path::Path::new(&outline.folder).is_dir() {
+            outline.folder.clear();
+        }
         Validator::assemble(Parts {
-            outline: Outline::from_bytes(self.outline)?,
+            outline,
             rules: Box::new(Generated(self.rules, functions)),
             schemas: self.schemas,
             code_lists: serde_json::from_slice(self.code_lists).map_err(damaged)?,

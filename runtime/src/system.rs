@@ -1,6 +1,6 @@
 //! Gives the core this machine's clock, files and threads.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 use std::time::{Duration, Instant, SystemTime};
 use std::{fs, io};
@@ -24,6 +24,10 @@ impl Host for System {
 
     fn read_catalog(&self, path: &Path) -> io::Result<Vec<u8>> {
         fs::read(path)
+    }
+
+    fn real_path(&self, path: &Path) -> io::Result<PathBuf> {
+        fs::canonicalize(path)
     }
 
     fn read_entity(&self, path: &Path, limits: &Limits) -> io::Result<Vec<u8>> {

@@ -5,6 +5,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use checkxml_runtime_core::base::characters::with_line_feeds;
+use checkxml_runtime_core::base::uri::local_path;
 use checkxml_runtime_core::catalog::Catalog;
 use checkxml_runtime_core::input::decode;
 use sha2::{Digest, Sha256};
@@ -74,6 +75,12 @@ impl<'r> Files<'r> {
         // As a URI, the empty name would be the rule file itself.
         let text = if name.text.is_empty() { "." } else { &name.text };
         self.locator.locate(text, &self.sources.files[name.span.file].path)
+    }
+
+    /// What a run knows the file `name` by: its path from the main file's folder, or its URL.
+    pub fn address(&self, name: &Word) -> String {
+        let path = local_path(&name.text, &self.sources.files[name.span.file].path);
+        path.map_or_else(|| name.text.clone(), |it| self.sources.relative(&it))
     }
 
     /// Reads the file that `name` names, or reports why that cannot be done.

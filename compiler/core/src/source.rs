@@ -1,6 +1,7 @@
 //! The texts that a program is made of, and places in them.
 
 use checkxml_runtime_core::base::characters::with_line_feeds;
+pub use checkxml_runtime_core::base::uri::without_detours;
 use std::path::{Component, Path, PathBuf};
 
 /// The most characters of the rules that a message or a finding quotes.
@@ -138,17 +139,4 @@ pub fn line_end(text: &str) -> &'static str {
         Some([b'\r', ..]) => "\r",
         _ => "\n",
     }
-}
-
-/// `a/./b/../c` is `a/c`.
-pub fn without_detours(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
-            part => plain.push(part),
-        }
-    }
-    plain
 }

@@ -2,7 +2,7 @@
 
 use std::any::Any;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::input::Limits;
@@ -20,7 +20,12 @@ pub trait Host: Send + Sync {
         Err(no_files())
     }
 
-    /// A DTD or an entity that a document names, and that the options allow it to.
+    /// The absolute path of a file or folder that exists, with all links followed.
+    fn real_path(&self, _path: &Path) -> io::Result<PathBuf> {
+        Err(no_files())
+    }
+
+    /// A file that a document names, and that the options allow it to.
     fn read_entity(&self, _path: &Path, _limits: &Limits) -> io::Result<Vec<u8>> {
         Err(no_files())
     }

@@ -31,6 +31,9 @@ pub struct Options {
     pub load_dtd: bool,
     /// OASIS XML catalogs. A file that one of them gives for a document's identifier is opened.
     pub catalogs: Vec<PathBuf>,
+    /// The folders in which `doc()`, `document()` and `unparsed-text()` may open a file whose name
+    /// is only known at run time.
+    pub allow_read: Vec<PathBuf>,
     /// How large and how deep a document may be.
     pub limits: Limits,
     /// How many threads may share one large document. With 0, the default, the caller's does it all.

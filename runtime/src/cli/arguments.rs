@@ -38,6 +38,9 @@ pub fn arguments(command: Command) -> Command {
         flag("set", "NAME=VALUE", "Give a PARAMETER a value")
             .action(ArgAction::Append)
             .value_parser(assignment),
+        flag("allow-read", "DIR", "Let the rules open files in this folder that a document names")
+            .action(ArgAction::Append)
+            .value_parser(value_parser!(PathBuf)),
         switch("check-doctype", "Also validate each document against its own DOCTYPE"),
         flag("now", "TIME", "The time that now() and today() see, in ISO 8601"),
         flag("engine", "ENGINE", "The engine for paths")
@@ -153,6 +156,7 @@ pub(super) fn options(matches: &ArgMatches) -> Options {
     options.phase = matches.get_one("phase").cloned();
     options.skip = matches.get_many("skip").into_iter().flatten().cloned().collect();
     options.parameters = matches.get_many("set").into_iter().flatten().cloned().collect();
+    options.allow_read = matches.get_many("allow-read").into_iter().flatten().cloned().collect();
     options.now = matches.get_one("now").cloned();
     options.max_findings = matches.get_one("max-findings").copied();
     options.hide_values = matches.get_flag("hide-values");

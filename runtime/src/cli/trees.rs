@@ -14,7 +14,7 @@ use checkxml_runtime_core::Host;
 use checkxml_runtime_core::base::stack::with_stack;
 use checkxml_runtime_core::document::{NameTable, Reader, Tree};
 use checkxml_runtime_core::input::{ReadError, decode};
-use checkxml_runtime_core::validator::Files;
+use checkxml_runtime_core::run::Files;
 
 /// Gives `visit` the tree of each document that [`document_arguments`](super::document_arguments)
 /// name, and returns their paths, each with the reason if it had no tree. `output` is the file that

@@ -3,11 +3,29 @@
 use checkxml_runtime_core::document::{self, NameTable};
 
 use super::{Analyser, Error, invalid, typed};
+use crate::catalogue;
 use crate::hir::{DataFile, DataId, Expr, ExprKind};
 use crate::source::{Span, Word};
 use crate::types::{Cardinality, Kind, Type};
 
+/// The warning about a file that is only needed if a check reaches it.
+pub const MISSING_FILE: &str = "missing-file";
+
 impl Analyser<'_, '_> {
+    /// Like [`Self::data_file`], but as in Schematron, a file that cannot be read matters only to a
+    /// document whose checks need it.
+    pub(super) fn lenient_document(&mut self, name: &Word, span: Span) -> Expr {
+        let before = self.files.diagnostics.len();
+        let document = self.data_file(name, false, span);
+        let Some(error) = self.files.diagnostics.get_mut(before) else { return document };
+        error.warning = Some(MISSING_FILE);
+        error.message += ". A document whose checks need it cannot be validated";
+        let arguments = vec![typed(ExprKind::Text(name.text.clone()), Type::TEXT, name.span)];
+        self.program.has_references = true;
+        let function = &catalogue::MISSING_FILE;
+        typed(ExprKind::Call { function, name: span, arguments }, Type::NODES, span)
+    }
+
     /// The call at `span` of `lines` or `document`, whose argument is `name`.
     pub(super) fn data_file(&mut self, name: &Word, is_code_list: bool, span: Span) -> Expr {
         let Some(id) = self.read_data(name, is_code_list) else { return invalid(span, []) };
@@ -34,7 +52,8 @@ impl Analyser<'_, '_> {
             self.report(name.span, Error::MalformedDocument { name: &name.text, cause: &cause });
             return None;
         }
-        self.program.data.push(DataFile { name: name.clone(), is_code_list, text });
+        let address = self.files.address(name);
+        self.program.data.push(DataFile { name: name.clone(), address, is_code_list, text });
         Some(*self.data.entry(key).or_insert(DataId(self.program.data.len() - 1)))
     }
 

@@ -3,6 +3,7 @@
 
 mod calls;
 mod comparisons;
+mod computed_files;
 mod data;
 mod declarations;
 mod errors;
@@ -20,6 +21,7 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use self::data::MISSING_FILE;
 use self::declarations::TopLevel;
 use self::errors::Error;
 use self::scope::Frame;
@@ -45,6 +47,7 @@ pub fn program(modules: &mut [Parsed], files: &mut Files<'_>) -> hir::Program {
     analyser.declare(modules);
     analyser.define(modules);
     graph::connect(&mut analyser.program, &mut analyser.files.diagnostics);
+    computed_files::read(&mut analyser.program, analyser.files);
     plain_references::adopt(&mut analyser.program);
     analyser.program
 }
@@ -70,6 +73,7 @@ pub fn path_alone(module: hir::Module, span: Span, files: &mut Files<'_>) -> hir
         }
         Err(error) => analyser.files.diagnostics.push(error),
     }
+    computed_files::read(&mut analyser.program, analyser.files);
     analyser.program
 }
 

@@ -71,6 +71,8 @@ pub enum Form {
     WithPrefixes(Operation),
     /// With the number of the calling file's rule set as a further argument.
     WithRuleSet(Operation),
+    /// With the name of the calling file as a further argument.
+    WithFile(Operation),
     /// The default is only worked out when it is needed.
     ValueOr,
     /// The position of the focus among its items.
@@ -138,7 +140,10 @@ pub enum Known {
     Name,
     NormalizeSpace,
     Number,
+    OpensDocument,
+    OpensText,
     Replace,
+    ResolveUri,
     Round,
     Split,
     StartsWith,
@@ -167,6 +172,7 @@ impl Function {
             | Form::ToWhole(it)
             | Form::AsWritten(it)
             | Form::WithPrefixes(it)
+            | Form::WithFile(it)
             | Form::WithRuleSet(it) => Some(it),
             _ => None,
         }

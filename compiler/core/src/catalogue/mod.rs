@@ -6,15 +6,17 @@ mod functions;
 mod operation;
 mod operators;
 mod private;
+mod trees;
 mod xpath1;
 mod xpath2;
 mod xpath3;
 
 pub use function::{Focus, Form, Function, Known, Takes, Unit, Yields};
 use operation::operation;
-pub use operation::{NodeUse, Operation, Signature};
+pub use operation::{NodeUse, Operation, Signature, Trees};
 pub use operators::*;
 pub use private::private_functions;
+pub use trees::MISSING_FILE;
 pub use xpath2::CONCATENATION;
 pub use xpath3::{ARRAY, ARRAY_OF_ITEMS, DYNAMIC_CALL, LOOKUP, LOOKUP_ALL, MAP};
 
@@ -40,7 +42,9 @@ pub fn functions() -> &'static [Function] {
 
 /// The functions of paths.
 pub fn path_functions() -> impl Iterator<Item = &'static Function> + Clone {
-    xpath1::FUNCTIONS.iter().chain(xpath2::FUNCTIONS).chain(xpath3::FUNCTIONS)
+    [xpath1::FUNCTIONS, xpath2::FUNCTIONS, xpath3::FUNCTIONS, trees::FUNCTIONS]
+        .into_iter()
+        .flatten()
 }
 
 /// The functions of paths that XPath 1.0 has.

@@ -19,6 +19,7 @@ pub struct Operation {
     /// Whether a validator that calls it needs the runtime's cargo feature `regex`.
     pub needs_regex: bool,
     pub nodes: NodeUse,
+    pub trees: Trees,
     /// How its result for a whole document follows from its results for the chunks, if it does.
     pub fold: Option<Fold>,
     pub call: for<'a> fn(&Run<'a>, Dialect, &[&Value<'a>]) -> Outcome<'a>,
@@ -53,6 +54,17 @@ pub enum NodeUse {
     Anywhere,
 }
 
+/// Which trees the nodes that an operation gives are in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Trees {
+    /// Those of its arguments.
+    Given,
+    /// Those of other files.
+    Opened,
+    /// A new one at each call, so that no call can stand for another.
+    Built,
+}
+
 impl Operation {
     pub fn is(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
@@ -68,6 +80,15 @@ impl Operation {
 
     pub(super) const fn nodes(self, nodes: NodeUse) -> Self {
         Self { nodes, ..self }
+    }
+
+    pub(super) const fn building(self) -> Self {
+        Self { trees: Trees::Built, ..self }
+    }
+
+    /// The file may be the document itself.
+    pub(super) const fn opening(self) -> Self {
+        Self { trees: Trees::Opened, is_costly: true, nodes: NodeUse::Anywhere, ..self }
     }
 
     pub(super) const fn fold(self, fold: Fold) -> Self {
@@ -112,6 +133,7 @@ macro_rules! operation {
             is_costly: false,
             needs_regex: false,
             nodes: $crate::catalogue::NodeUse::Reads,
+            trees: $crate::catalogue::Trees::Given,
             fold: None,
             call: |$run, $dialect, arguments| {
                 #[allow(irrefutable_let_patterns, reason = "some take any number of arguments")]

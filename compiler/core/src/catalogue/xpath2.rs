@@ -48,7 +48,7 @@ pub(super) static FUNCTIONS: &[Function] = &[
     path("escape-html-uri", &[("a", Any)], Text, "{a} with each character outside printable ASCII escaped",
         Call(operation!(xpath::two::uris::escape_html_uri(a)))).one().in_xpath(),
     path("resolve-uri", &[("a", Any), ("b", Any)], Text, "the web address {a} resolved against {b}",
-        Call(operation!(xpath::two::uris::resolve_uri(a, b)))),
+        Call(operation!(xpath::two::uris::resolve_uri(a, b)))).known(Known::ResolveUri),
     path("default-collation", &[], Text, "the address that stands for ordering texts by character number",
         Call(operation!(xpath::two::collations::default_collation()))).one().in_xpath(),
     path("normalize-unicode", &[("a", Any)], Text, "{a} in Unicode's form NFC",

@@ -40,6 +40,8 @@ pub struct Program {
     pub phases: Vec<Phase>,
     /// The code lists and reference documents.
     pub data: Vec<DataFile>,
+    /// The files that `unparsed-text` may read, and the missing ones that any call may name.
+    pub texts: Vec<TextFile>,
     /// Whether a node can come from another document than the one under validation.
     pub has_references: bool,
     /// Whether an item can be a function, a map or an array.
@@ -165,8 +167,18 @@ pub struct Phase {
 pub struct DataFile {
     /// As it is written, where that is first done.
     pub name: Word,
+    /// Its path from the main file's folder, or its URL.
+    pub address: String,
     pub is_code_list: bool,
     pub text: String,
+}
+
+#[derive(Debug)]
+pub struct TextFile {
+    /// As that of a [`DataFile`].
+    pub address: String,
+    /// `None` if it could not be read.
+    pub bytes: Option<Vec<u8>>,
 }
 
 macro_rules! ids {
@@ -199,6 +211,11 @@ impl Program {
 
     pub fn declared(&self) -> impl Iterator<Item = (DeclarationId, &Declaration)> {
         self.declarations.iter().enumerate().map(|(index, it)| (DeclarationId(index), it))
+    }
+
+    pub fn documents(&self) -> impl Iterator<Item = (DataId, &DataFile)> {
+        let all = self.data.iter().enumerate().map(|(index, it)| (DataId(index), it));
+        all.filter(|(_, it)| !it.is_code_list)
     }
 
     /// The file in which `span` lies.
@@ -241,6 +258,21 @@ impl Module {
     /// Each prefix with its URI. The empty prefix is that of unprefixed element names.
     pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
         self.namespaces.iter().map(|it| (it.prefix(), &*it.uri.text))
+    }
+}
+
+impl Definition {
+    /// What follows each of its `RETURN`s.
+    pub fn results(&self) -> Vec<&Expr> {
+        let mut results = Vec::new();
+        for statement in &self.body.statements {
+            statement.visit(&mut |it| {
+                if let StatementKind::Return(value) = &it.kind {
+                    results.push(value);
+                }
+            });
+        }
+        results
     }
 }
 

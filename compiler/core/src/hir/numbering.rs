@@ -6,6 +6,7 @@
 
 use std::collections::HashMap;
 use std::fmt::{Debug, Write};
+use std::hash::{Hash, Hasher};
 
 use checkxml_runtime_core::schema::xsd::Builtin;
 
@@ -188,6 +189,15 @@ fn call_detail(function: &Function, arguments: &[Expr], call: &Expr, program: &P
             let mut prefixes = Vec::from_iter(program.module(call.span).prefixes());
             prefixes.sort_unstable();
             format!("{prefixes:?}")
+        }
+        // Any of the files may be the one that it reads.
+        _ if function.is(Known::OpensDocument) || function.is(Known::OpensText) => {
+            let mut hasher = std::hash::DefaultHasher::new();
+            program
+                .documents()
+                .for_each(|(_, it)| it.text.lines().for_each(|it| it.hash(&mut hasher)));
+            program.texts.iter().for_each(|it| it.bytes.hash(&mut hasher));
+            hasher.finish().to_string()
         }
         // `concat` and `||` share a name, but not their treatment of several items.
         _ => function.operation().map_or("call", |it| it.path).to_owned(),

@@ -4,16 +4,18 @@
 use std::collections::HashMap;
 
 use super::variables::{free_variables, renumber};
-use super::{Expr, Global, GlobalId, Join, Program, Selection, Statement, Variable};
+use super::{
+    Expr, Global, GlobalId, Join, Program, Selection, Statement, Variable, visit_statements,
+};
+use crate::catalogue::Trees;
 use crate::source::Span;
 
 pub fn hoist(program: &mut Program) {
-    let reports: Vec<bool> = program.definitions.iter().map(|it| it.reports).collect();
     let mut shared = Shared {
         first: program.globals.len(),
         globals: Vec::new(),
         by_text: HashMap::new(),
-        reports,
+        effects: definitions_with_effects(program),
     };
     for global in &mut program.globals {
         Hoister::new(&mut shared, &mut global.variables, global.span, false)
@@ -35,7 +37,8 @@ struct Shared {
     first: usize,
     globals: Vec<Global>,
     by_text: HashMap<String, GlobalId>,
-    reports: Vec<bool>,
+    /// For each definition, whether it gives findings or builds nodes.
+    effects: Vec<bool>,
 }
 
 struct Hoister<'p> {
@@ -100,7 +103,7 @@ impl<'p> Hoister<'p> {
 
     fn expr(&mut self, expr: &mut Expr) {
         let is_repeated = self.is_called || !self.loops.is_empty();
-        if !is_repeated || !is_costly(expr) || self.has_effects(expr) {
+        if !is_repeated || !is_costly(expr) || has_effects(expr, &self.shared.effects) {
             return self.inside(expr);
         }
         let was_truth = expr.is_truth();
@@ -156,12 +159,6 @@ impl<'p> Hoister<'p> {
         self.expr(&mut join.key);
     }
 
-    fn has_effects(&self, expr: &Expr) -> bool {
-        expr.any(
-            &|it| matches!(it, Expr::Invoke(definition, _) if self.shared.reports[*definition]),
-        )
-    }
-
     fn share(&mut self, mut value: Expr) -> GlobalId {
         let mut old = Vec::new();
         renumber(&mut value, &mut old);
@@ -181,6 +178,30 @@ impl<'p> Hoister<'p> {
         });
         self.shared.by_text.insert(text, index);
         index
+    }
+}
+
+/// Whether two runs of `expr` differ from one. `definitions` says so of each definition.
+fn has_effects(expr: &Expr, definitions: &[bool]) -> bool {
+    expr.any(&|it| match it {
+        Expr::Invoke(definition, _) => definitions[*definition],
+        Expr::Call(operation, ..) => operation.trees == Trees::Built,
+        _ => false,
+    })
+}
+
+fn definitions_with_effects(program: &Program) -> Vec<bool> {
+    let mut effects = Vec::from_iter(program.definitions.iter().map(|it| it.reports));
+    loop {
+        let known = effects.clone();
+        for (routine, found) in program.definitions.iter().zip(&mut effects) {
+            visit_statements(&routine.body, &mut |statement| {
+                *found |= statement.expressions().into_iter().any(|it| has_effects(it, &known));
+            });
+        }
+        if effects == known {
+            return effects;
+        }
     }
 }
 

@@ -29,6 +29,7 @@ use std::collections::HashSet;
 pub use allow::doubt_locator;
 pub use completion::{NextName, next_names};
 
+use crate::analysis::MISSING_FILE;
 use crate::diagnostic::Diagnostic;
 use crate::hir::{Declaration, Item, Module, Program, StatementKind};
 use crate::import::Imports;
@@ -174,8 +175,8 @@ macro_rules! warnings {
             $($variant,)*
         }
 
-        /// The name of every warning. The last three arise when Schematron is imported.
-        pub const NAMES: &[&str] = &[$($name,)* "shadowed-rule", "borrowed-rule", RULES_LEFT_OUT];
+        /// The name of every warning. Those that are written out here arise before lint runs.
+        pub const NAMES: &[&str] = &[$($name,)* "shadowed-rule", "borrowed-rule", "stray-rule", "repeated-variable", "missing-pattern", MISSING_FILE, RULES_LEFT_OUT];
     };
 }
 

@@ -19,6 +19,7 @@ use self::evidence::Noted;
 use self::outline::Expected;
 use self::routines::TopLevel;
 pub use self::watches::Locate;
+use crate::catalogue::Trees;
 use crate::hir::{self, DeclarationId};
 use crate::ir::{self, CodeListId, DefinitionId, Expr, GlobalId, Program, Variable};
 use crate::source::{QUOTED, Sources, Span};
@@ -40,10 +41,12 @@ pub fn program(hir: &hir::Program, sources: &Sources, locate: Locate<'_>) -> Pro
         names: NameTable::default(),
         expected: Expected::default(),
         first_only: HashMap::new(),
+        needs_addresses: false,
         frame: Frame::default(),
     };
     lowerer.begin_outline();
     lowerer.routines();
+    lowerer.add_files();
     lowerer.add_watches(locate);
     let mut program = lowerer.finish_outline();
     ir::effects::arrange(&mut program);
@@ -73,6 +76,8 @@ struct Lowerer<'h> {
     expected: Expected,
     /// The sets of which only the first node is read, each with the number of its watch.
     first_only: HashMap<Span, usize>,
+    /// Whether a path asks where a file is, or works out the name of one.
+    needs_addresses: bool,
     frame: Frame,
 }
 
@@ -124,6 +129,7 @@ impl Lowerer<'_> {
         self.hir.has_references
             && match expr {
                 Expr::Reference(_) | Expr::Invoke(..) | Expr::Closure(_) => true,
+                Expr::Call(operation, ..) if operation.trees != Trees::Given => true,
                 Expr::Global(global) => self.foreign_globals.contains(global),
                 Expr::Local(variable) | Expr::Node(variable) => {
                     self.frame.foreign.contains(variable)

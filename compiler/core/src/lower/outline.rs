@@ -6,9 +6,11 @@ use checkxml_runtime_core::base::content::clipped;
 use checkxml_runtime_core::document::language::NAMESPACES;
 use checkxml_runtime_core::outline::{self, Expectation, Site, SiteKind};
 
+use checkxml_runtime_core::outline::{EmbeddedFile, FileContent};
+
 use super::Lowerer;
 use crate::hir::{self, ExprKind, Module, NodeTest, Statement, StatementKind};
-use crate::ir::Program;
+use crate::ir::{Expr, Program};
 use crate::source::Span;
 
 /// What the paths take for granted about a document, as it is gathered.
@@ -90,6 +92,28 @@ impl Lowerer<'_> {
         let sites = &mut self.program.outline.sites;
         self.sites.insert(place, sites.len());
         sites.push(Site { kind, file: place.file, line, column, text, source, lenient });
+    }
+
+    /// Other rules do without, so that what is built from them does not depend on their folder.
+    pub(super) fn add_files(&mut self) {
+        if !self.needs_addresses {
+            return;
+        }
+        let (hir, main) = (self.hir, self.sources.identity(&self.sources.files[0].path));
+        let mut embedded = Vec::new();
+        for (id, file) in hir.documents() {
+            if let Expr::Reference(reference) = self.reference(id) {
+                let content = FileContent::Document(reference.0);
+                embedded.push(EmbeddedFile { name: file.address.clone(), content });
+            }
+        }
+        embedded.extend(hir.texts.iter().map(|it| EmbeddedFile {
+            name: it.address.clone(),
+            content: it.bytes.clone().map_or(FileContent::Missing, FileContent::Bytes),
+        }));
+        let outline = &mut self.program.outline;
+        outline.folder = main.parent().unwrap_or(&main).to_string_lossy().into_owned();
+        outline.embedded = embedded;
     }
 
     pub(super) fn finish_outline(mut self) -> Program {

@@ -41,6 +41,19 @@ fn without_scheme(reference: &str) -> Option<&str> {
     Some(path.strip_prefix('/').filter(|_| has_drive).unwrap_or(path))
 }
 
+/// `a/./b/../c` is `a/c`.
+pub fn without_detours(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
+            part => plain.push(part),
+        }
+    }
+    plain
+}
+
 /// Whether `reference` leads only downward from its base.
 pub fn stays_below(reference: &str) -> bool {
     let path = unescaped(reference);

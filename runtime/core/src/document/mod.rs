@@ -8,6 +8,7 @@ mod partial;
 mod position;
 mod read;
 mod tree;
+pub mod write;
 
 pub use axis::{Axis, Test};
 pub use names::{Name, NameTable};
@@ -15,4 +16,4 @@ pub use node::{Node, NodeKind, NodeRef};
 pub use partial::{Layout, Partial};
 pub use position::Paths;
 pub use read::{Origin, Reader, parse};
-pub use tree::Tree;
+pub use tree::{Top, Tree};

@@ -20,7 +20,7 @@ pub struct Node<'a> {
 pub(super) const ATTRIBUTES: u32 = 1 << 31;
 
 /// A node without its tree, for keeping.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct NodeRef {
     id: u32,
     part: u32,
@@ -53,6 +53,7 @@ impl NodeKind {
 }
 
 impl NodeRef {
+    #[inline]
     pub fn within<'a>(self, tree: &'a Tree<'a>) -> Node<'a> {
         Node { tree, id: self.id, part: self.part }
     }
@@ -80,6 +81,7 @@ impl<'a> Node<'a> {
         self.tree.rank == 0
     }
 
+    #[inline]
     pub fn to_ref(self) -> NodeRef {
         NodeRef { id: self.id, part: self.part }
     }
@@ -227,6 +229,7 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn parent(self) -> Option<Self> {
         match self.part {
+            _ if self.to_ref() == self.tree.top => None,
             0 => self.xml().parent().map(|parent| Self::new(self.tree, parent.id().get())),
             _ => Some(Self::new(self.tree, self.id)),
         }

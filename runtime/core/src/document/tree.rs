@@ -8,7 +8,7 @@ use foldhash::HashMap;
 use roxmltree::{Document, NodeType};
 
 use super::read::Origins;
-use super::{Axis, Name, NameTable, Node, Partial, Test};
+use super::{Axis, Name, NameTable, Node, NodeRef, Partial, Test};
 use crate::base::characters::trim;
 use crate::dtd::{AttributeType, Dtd, Parsed};
 
@@ -25,6 +25,8 @@ pub struct Tree<'a> {
     by_id: OnceLock<HashMap<String, u32>>,
     /// Where this tree's nodes sort among other trees': 0 for the document under validation.
     pub(super) rank: u32,
+    /// The node that has no parent.
+    pub(super) top: NodeRef,
     pub(super) provenance: Provenance<'a>,
     schema_dtds: &'a [&'a Dtd],
     pub(super) partial: Option<Box<Partial>>,
@@ -37,6 +39,20 @@ self_cell::self_cell! {
         #[covariant]
         dependent: Document,
     }
+}
+
+/// Which node of a parsed text is the top of its tree. Built nodes need not stand in a document.
+#[derive(Clone, Copy)]
+pub enum Top {
+    Document,
+    /// The root element, as a document node. That can hold text and several elements.
+    Wrapper,
+    /// The root element.
+    Element,
+    /// The first child of the root element.
+    Child,
+    /// The first attribute of the root element.
+    Attribute,
 }
 
 /// What a tree was read from.
@@ -116,6 +132,7 @@ impl<'a> Tree<'a> {
             by_name,
             by_id,
             rank: 0,
+            top: NodeRef::default(),
             provenance,
             schema_dtds: &[],
             partial: None,
@@ -127,15 +144,32 @@ impl<'a> Tree<'a> {
         Self { rank, ..self }
     }
 
+    /// Cuts off all that is above `top`.
+    pub(crate) fn below(mut self, top: Top) -> Self {
+        let element = self.root_element();
+        let node = match top {
+            Top::Document => None,
+            Top::Wrapper | Top::Element => Some(element),
+            Top::Child => Some(Node::new(&self, element.id + 1)),
+            Top::Attribute => element.attributes().next(),
+        };
+        let id = element.id as usize;
+        self.top = node.map(Node::to_ref).unwrap_or_default();
+        if matches!(top, Top::Wrapper) {
+            self.entries[id].label = ROOT;
+        }
+        self
+    }
+
     /// Gives the tree the DTDs among the schemas, for their IDs and unparsed entities.
     pub fn described_by(self, schema_dtds: &'a [&'a Dtd]) -> Self {
         Self { schema_dtds, ..self }
     }
 
-    /// The document node, above the root element.
+    /// The document node, above the root element. Of a built tree, its top node.
     #[inline]
     pub fn root(&'a self) -> Node<'a> {
-        Node::new(self, 0)
+        self.top.within(self)
     }
 
     pub fn root_element(&'a self) -> Node<'a> {

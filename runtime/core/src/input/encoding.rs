@@ -228,3 +228,10 @@ fn likely(bytes: &[u8]) -> &'static str {
         guess.name()
     }
 }
+
+/// `bytes` as plain text in the encoding that `label` names, unless a byte-order mark names another.
+/// `None` if they are not that, or if there is no such encoding.
+pub fn decode_as<'b>(bytes: &'b [u8], label: &str) -> Option<Cow<'b, str>> {
+    let (text, _, has_errors) = encoding_rs::Encoding::for_label(label.as_bytes())?.decode(bytes);
+    (!has_errors && text.chars().all(crate::base::characters::is_allowed)).then_some(text)
+}

@@ -7,7 +7,7 @@ pub(crate) mod foreign;
 mod limits;
 mod lines;
 
-pub use encoding::decode;
+pub use encoding::{decode, decode_as};
 pub use error::ReadError;
 pub(crate) use error::{ParseError, shown};
 pub use limits::Limits;

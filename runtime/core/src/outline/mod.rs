@@ -16,6 +16,10 @@ pub struct Outline {
     pub fingerprint: String,
     /// The rule files: the main one's name first, the others relative to its folder.
     pub files: Vec<String>,
+    /// The main rule file's folder. Empty unless the rules ask where a file is, or work out its name.
+    pub folder: String,
+    /// For such rules, the files that were read with them.
+    pub embedded: Vec<EmbeddedFile>,
     /// One entry for each `RULE` block. Several blocks may share an id.
     pub rules: Vec<Rule>,
     pub sites: Vec<Site>,
@@ -54,6 +58,22 @@ impl Outline {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, TablesError> {
         from_bytes(bytes)
     }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct EmbeddedFile {
+    /// A path from [`Outline::folder`], or a URL that a catalog has mapped.
+    pub name: String,
+    pub content: FileContent,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum FileContent {
+    /// The number of a reference document.
+    Document(usize),
+    /// For `unparsed-text`.
+    Bytes(Vec<u8>),
+    Missing,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

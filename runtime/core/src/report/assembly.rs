@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Finding, Report, Tally};
-use crate::base::{Kind, Severity, content};
+use crate::base::{Severity, content};
 use crate::document::Tree;
 use crate::input::{Lines, Places, ReadError};
 use crate::options::Options;
@@ -32,8 +32,8 @@ impl Drafts {
         let mut report = Report::default();
         let id = |rule: usize| &outline.rules[rule].id;
         report.stopped = self.repeats.stopped().into_iter().map(id).cloned().collect();
-        for rule in self.repeats.reported() {
-            *self.counts.entry((rule, Kind::Unevaluable, Severity::Error)).or_default() += 1;
+        for (rule, kind) in self.repeats.reported() {
+            *self.counts.entry((rule, kind, Severity::Error)).or_default() += 1;
         }
         // The blocks that share an id share a tally.
         let mut numbers = BTreeMap::new();

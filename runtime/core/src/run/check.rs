@@ -239,7 +239,9 @@ impl<'a> Run<'a> {
                     .unwrap_or(repeat)
             }
             Failure::Fault(fault) => {
-                (draft.kind, draft.severity) = (Kind::Unevaluable, Severity::Error);
+                let kind =
+                    if fault.is_missing_file() { Kind::Unreadable } else { Kind::Unevaluable };
+                (draft.kind, draft.severity) = (kind, Severity::Error);
                 let statement = match site.kind {
                     SiteKind::Check | SiteKind::Keys => "CHECK",
                     SiteKind::If => "IF",

@@ -8,8 +8,10 @@
 mod check;
 mod chunk;
 mod draft;
+mod files;
 mod forall;
 mod observed;
+mod opening;
 mod path;
 mod program;
 mod repeats;
@@ -17,10 +19,12 @@ mod scope;
 mod settings;
 pub mod steps;
 mod stopwatch;
+mod trees;
 mod unique;
 
 use std::any::Any;
 use std::cell::{Cell, OnceCell, RefCell};
+use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -29,11 +33,14 @@ pub use check::Evidence;
 pub(crate) use check::Repeats;
 pub(crate) use chunk::{Chunk, Gathered, Keys, LoopSlice, Stage};
 pub(crate) use draft::{Draft, Drafts};
+pub use files::Files;
 pub use forall::Selection;
 pub use observed::Observed;
+pub(crate) use opening::{Address, Unopened, is_available};
 pub(crate) use program::{PathEngine, Program, References};
 pub(crate) use settings::{Settings, SharedValue};
 pub(crate) use stopwatch::{Laps, Stopwatch};
+pub(crate) use trees::Trees;
 
 use crate::base::stack::with_stack;
 use crate::document::{Node, Tree};
@@ -59,6 +66,10 @@ pub struct Run<'a> {
     program: &'a Program,
     settings: &'a Settings,
     tree: &'a Tree<'a>,
+    /// The document's file, if it has one.
+    file: Option<&'a Path>,
+    trees: &'a Trees,
+    opened: opening::Opened<'a>,
     encoding: &'a str,
     now: OnceCell<Date>,
     globals: Vec<OnceCell<Outcome<'a>>>,
@@ -111,6 +122,7 @@ impl<'a> Run<'a> {
         program: &'a Program,
         settings: &'a Settings,
         tree: &'a Tree<'a>,
+        trees: &'a Trees,
         encoding: &'a str,
         drafts: Drafts,
     ) -> Self {
@@ -121,6 +133,9 @@ impl<'a> Run<'a> {
             program,
             settings,
             tree,
+            file: None,
+            trees,
+            opened: RefCell::default(),
             encoding,
             now: settings.now.map(OnceCell::from).unwrap_or_default(),
             globals: std::iter::repeat_with(OnceCell::new).take(outline.globals).collect(),
@@ -138,6 +153,10 @@ impl<'a> Run<'a> {
             chunk: None,
             caches: RefCell::default(),
         }
+    }
+
+    pub(crate) fn of_file(self, file: Option<&'a Path>) -> Self {
+        Self { file, ..self }
     }
 
     /// The same run over a chunk. `now` is one moment for all of them.

@@ -33,7 +33,7 @@ type Trees<'a> = Vec<Tree<'a>>;
 self_cell::self_cell! {
     /// The reference documents, parsed once, with the names that every tree is indexed by.
     pub(crate) struct References {
-        owner: (NameTable, Vec<String>),
+        owner: (Arc<NameTable>, Vec<String>),
         #[covariant]
         dependent: Trees,
     }

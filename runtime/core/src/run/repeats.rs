@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Draft;
+use crate::base::Kind;
 use crate::document::NodeRef;
 use crate::value::Fault;
 
@@ -12,6 +13,8 @@ use crate::value::Fault;
 pub enum Cause {
     /// The node at this offset. A context's finding stays apart, since it is at the unchecked node.
     Node { offset: usize, in_context: bool },
+    /// A file that the rules name is missing. The text is the fault's.
+    MissingFile(String),
     /// A value that is worked out once for the document.
     Global(usize),
     /// The same words at the same node, as when checks share a name whose value is faulty.
@@ -22,6 +25,7 @@ impl Cause {
     /// `draft` is the finding that `fault` gives.
     pub(super) fn of(fault: &Fault, draft: &Draft, in_context: bool) -> Self {
         match (fault.offset(), fault.global()) {
+            _ if fault.is_missing_file() => Self::MissingFile(fault.sentence(|_| None)),
             (Some(offset), _) => Self::Node { offset, in_context },
             (None, Some(global)) => Self::Global(global),
             (None, None) => Self::Sentence(draft.offset, draft.message.clone()),
@@ -78,9 +82,12 @@ impl Repeats {
         });
     }
 
-    /// For each cause, the rule of its finding.
-    pub fn reported(&self) -> impl Iterator<Item = Option<usize>> {
-        self.0.values().map(|it| it.first_rule)
+    /// For each cause, the rule and the kind of its finding.
+    pub fn reported(&self) -> impl Iterator<Item = (Option<usize>, Kind)> {
+        self.0.iter().map(|(cause, it)| match cause {
+            Cause::MissingFile(_) => (it.first_rule, Kind::Unreadable),
+            _ => (it.first_rule, Kind::Unevaluable),
+        })
     }
 
     /// The rules that the fault of `draft` has stopped, its own among them.

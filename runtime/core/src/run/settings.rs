@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::PathEngine;
+use super::{Files, PathEngine};
 use crate::options::{Options, OptionsError};
 use crate::outline::{Outline, Parameter, ParameterKind, Phase};
 use crate::value::{Date, Gather, Number, Value};
@@ -12,6 +12,7 @@ const ALL_RULES: &str = "#ALL";
 
 pub struct Settings {
     pub options: Options,
+    pub files: Files,
     /// For each of the outline's rule sets.
     pub phases: Vec<String>,
     /// For each of the outline's rules, whether the phase has it and it is not skipped.
@@ -35,6 +36,7 @@ pub enum SharedValue {
 impl Settings {
     pub fn new(
         options: Options,
+        files: Files,
         outline: &Outline,
         engine: Option<PathEngine>,
     ) -> Result<Self, OptionsError> {
@@ -62,7 +64,7 @@ impl Settings {
             })
         };
         let now = options.now.as_ref().map(read_time).transpose()?.map(Date::with_time);
-        Ok(Self { options, phases, active, parameters, now, engine })
+        Ok(Self { options, files, phases, active, parameters, now, engine })
     }
 }
 

@@ -10,7 +10,7 @@ use crate::document::Reader;
 use crate::input::Limits;
 use crate::input::decode;
 use crate::outline::plan::Total;
-use crate::run::{Chunk, Draft, Drafts, Keys, Laps, Results, Run, Stage, Stopwatch};
+use crate::run::{Chunk, Draft, Drafts, Keys, Laps, Results, Run, Stage, Stopwatch, Trees};
 
 /// What is asked of a chunk.
 #[derive(Clone, Copy)]
@@ -74,8 +74,9 @@ impl Job<'_> {
         };
         let wrong_root = expectation.wrong_root(&tree);
         let is_wrong_document = wrong_root.is_some();
-        let run =
-            Run::new(program, self.settings, &tree, encoding, drafts).over_chunk(chunk, self.now);
+        let trees = Trees::default();
+        let run = Run::new(program, self.settings, &tree, &trees, encoding, drafts)
+            .over_chunk(chunk, self.now);
         let mut parts = Vec::new();
         if !is_wrong_document {
             for (total, part) in self.plan.totals.iter().zip(task.totals) {

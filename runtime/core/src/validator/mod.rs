@@ -1,12 +1,8 @@
 //! A rule set ready to validate documents: the one pipeline from bytes to a report.
 
-mod files;
-
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
-
-pub use files::Files;
 
 use crate::base::Kind;
 use crate::base::stack::with_stack;
@@ -17,7 +13,9 @@ use crate::options::{Engine, Options, OptionsError};
 use crate::outline::Outline;
 use crate::report::format::{Format, Writer};
 use crate::report::{Doubts, Report};
-use crate::run::{Draft, Drafts, PathEngine, Program, References, Rules, Run, Settings, Stopwatch};
+use crate::run::{
+    Draft, Drafts, Files, PathEngine, Program, References, Rules, Run, Settings, Stopwatch, Trees,
+};
 use crate::schema::Schema;
 use crate::stream::{self, Source};
 use crate::value::members::CodeList;
@@ -27,7 +25,6 @@ use crate::value::members::CodeList;
 pub struct Validator {
     program: Arc<Program>,
     settings: Arc<Settings>,
-    files: Arc<Files>,
 }
 
 /// What the compiler hands over, directly or through generated code.
@@ -49,7 +46,7 @@ impl Validator {
             names.intern(namespace, local);
         }
         schemas.iter_mut().for_each(|schema| schema.bind(&mut names));
-        let references = References::try_new((names, references), |(names, texts)| {
+        let references = References::try_new((Arc::new(names), references), |(names, texts)| {
             let parse = |(text, rank)| document::parse(text, names).map(|tree| tree.ranked(rank));
             texts.iter().map(String::as_str).zip(1..).map(parse).collect::<Result<_, ReadError>>()
         });
@@ -69,9 +66,9 @@ impl Validator {
             return Err(lacks_feature("`check_doctype`", "dtd-validation"));
         }
         let engine = path_engine(options.engine)?;
-        let settings = Arc::new(Settings::new(options, &program.outline, engine)?);
-        let files = Arc::new(Files::new(&settings.options, &*program.host)?);
-        Ok(Self { program, settings, files })
+        let files = Files::new(&options, &*program.host)?;
+        let settings = Arc::new(Settings::new(options, files, &program.outline, engine)?);
+        Ok(Self { program, settings })
     }
 
     pub fn outline(&self) -> &Outline {
@@ -131,7 +128,7 @@ impl Validator {
         let (text, encoding) = decode(bytes)?;
         let dtds: Vec<_> = program.schemas.iter().filter_map(|schema| schema.dtd()).collect();
         let read = |path: &Path| program.host.read_entity(path, &options.limits);
-        let resolver = self.files.resolver(&read);
+        let resolver = self.settings.files.resolver(&read);
         let reader =
             Reader { limits: options.limits, resolver: Some(&resolver), file, dtds: &dtds };
         let tree = reader.parse(&text, program.names())?.described_by(&dtds);
@@ -158,7 +155,8 @@ impl Validator {
                 ..drafts.into_report(&tree, &program.outline, options)
             });
         }
-        let run = Run::new(program, &self.settings, &tree, encoding, drafts);
+        let trees = Trees::default();
+        let run = Run::new(program, &self.settings, &tree, &trees, encoding, drafts).of_file(file);
         program.rules.run(&run);
         let mut results = run.finish();
         let idle = || expectation.idle(&program.outline, results.reached_a_check, &results.failed);

@@ -44,6 +44,8 @@ enum Cause {
     },
     /// A whole sentence, with the document's content marked.
     Other(String),
+    /// The name of a file of the rules that could not be read when they were compiled.
+    MissingFile(String),
     /// A finding already tells of it.
     Reported,
 }
@@ -80,6 +82,15 @@ impl Fault {
         let offset = value.as_node().filter(|node| node.is_in_document()).map(|node| node.offset());
         let cause = Cause::Wrong { found, wanted, node: node.map(str::to_owned) };
         Self(Rc::new(Detail { cause, origin: value.origin(), offset, global: None }))
+    }
+
+    #[cold]
+    pub(crate) fn missing_file(name: &str) -> Self {
+        Self::of(Cause::MissingFile(name.to_owned()), Origin::NONE)
+    }
+
+    pub(crate) fn is_missing_file(&self) -> bool {
+        matches!(self.0.cause, Cause::MissingFile(_))
     }
 
     pub(crate) fn reported() -> Self {
@@ -119,7 +130,7 @@ impl Fault {
     /// Says that the fault arose inside the path `origin`, unless it names a path already.
     #[cold]
     pub(crate) fn inside(mut self, origin: Origin, text: &str) -> Self {
-        if self.0.origin == Origin::NONE && !self.is_reported() {
+        if self.0.origin == Origin::NONE && !self.is_reported() && !self.is_missing_file() {
             let sentence = format!("in `{text}`, {}", self.sentence(|_| None));
             let detail = Rc::make_mut(&mut self.0);
             (detail.cause, detail.origin) = (Cause::Other(sentence), origin);
@@ -148,6 +159,9 @@ impl Fault {
                 }
             }
             (Cause::Other(sentence), _) => sentence.clone(),
+            (Cause::MissingFile(name), _) => {
+                format!("it needs `{name}`, which could not be read with the rules")
+            }
             (Cause::Reported, _) => "another finding says why".to_owned(),
         }
     }

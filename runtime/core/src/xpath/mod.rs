@@ -1,7 +1,9 @@
 //! What XPath's operators and functions mean. The compiler lowers a path's steps to loops over the
 //! axes of [`crate::document::Node`], and everything else in it to calls of these.
 
+pub mod building;
 pub mod comparison;
+pub mod files;
 pub mod nodes;
 pub mod numbers;
 pub mod strings;

@@ -45,6 +45,11 @@ pub fn unavailable<'a>(name: &Value<'a>) -> Outcome<'a> {
     Err(Fault::new(format!("the document `{name}` could not be read with the rules")))
 }
 
+/// `doc(name)` in lenient rules, whose file could not be read.
+pub fn missing<'a>(name: &Value<'a>) -> Outcome<'a> {
+    Err(Fault::missing_file(&name.string()))
+}
+
 /// The document node above `node`.
 pub fn root<'a>(node: &Value<'a>) -> Outcome<'a> {
     Ok(first_node(node)?.map_or(Value::EMPTY, |node| node.tree().root().into()))

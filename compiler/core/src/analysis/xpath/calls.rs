@@ -8,7 +8,7 @@ use super::names::TYPES;
 use super::{Node, PathAnalyser, invalid, kind_for_rules, may_be_temporal, unwrapped};
 use crate::analysis::Error;
 use crate::analysis::errors::{CountHint, FunctionHint};
-use crate::catalogue::{self, CONCATENATION, Form, Function, Known, Yields, path_functions};
+use crate::catalogue::{self, CONCATENATION, Form, Function, Known, Trees, Yields, path_functions};
 use crate::diagnostic::nearest;
 use crate::hir::{DeclarationId, Dialect, Expr, ExprKind, NodeTest};
 use crate::source::{Span, Word};
@@ -97,7 +97,16 @@ impl PathAnalyser<'_, '_, '_> {
             }
             _ => sources,
         };
-        let Some(mut function) = forms.clone().find(|it| it.accepts(sources.len())) else {
+        let file = match sources {
+            [xpath::Expr { kind: xpath::ExprKind::Text(text), span }] => {
+                Some(Word { text: text.clone(), span: *span })
+            }
+            _ => None,
+        };
+        let needs_file = |it: &Function| matches!(it.form, Form::Document | Form::Available);
+        let fits =
+            |it: &&Function| it.accepts(sources.len()) && (file.is_some() || !needs_file(it));
+        let Some(mut function) = forms.clone().find(fits) else {
             self.refuse_call(local, name, sources.len(), span);
             return self.faulty_call(sources, focus);
         };
@@ -106,7 +115,9 @@ impl PathAnalyser<'_, '_, '_> {
         }
         let mut operand = || Box::new(self.expression(&sources[0], focus));
         let kind = match function.form {
-            Form::Document | Form::Available => return self.document(function, &sources[0], span),
+            Form::Document | Form::Available if let Some(file) = file => {
+                return self.document(function, file, span);
+            }
             Form::Constant(truth) => ExprKind::Truth(truth),
             Form::Not => ExprKind::Not(operand()),
             Form::Boolean => ExprKind::Boolean(operand()),
@@ -119,6 +130,8 @@ impl PathAnalyser<'_, '_, '_> {
                 let argument = |(index, source)| self.argument(function, index, source, focus);
                 let arguments: Vec<Expr> = sources.iter().enumerate().map(argument).collect();
                 self.check_pattern(function, &arguments);
+                self.analyser.program.has_references |=
+                    function.operation().is_some_and(|it| it.trees != Trees::Given);
                 let ty = self.result(function, &arguments, focus);
                 return (ExprKind::Call { function, name, arguments }, ty);
             }
@@ -191,12 +204,8 @@ impl PathAnalyser<'_, '_, '_> {
     }
 
     /// `doc-available` is settled now. After one that is false, `doc` of that file is only a fault.
-    fn document(&mut self, function: &Function, source: &xpath::Expr, span: Span) -> Node {
-        let xpath::ExprKind::Text(file) = &source.kind else {
-            self.analyser.report(source.span, Error::ComputedFileName);
-            return invalid([]);
-        };
-        let name = Word { text: file.clone(), span: source.span };
+    fn document(&mut self, function: &Function, name: Word, span: Span) -> Node {
+        let file = &name.text.clone();
         if matches!(function.form, Form::Available) {
             let is_available = self.analyser.is_available(&name);
             self.unavailable.extend((!is_available).then(|| file.clone()));
@@ -204,6 +213,8 @@ impl PathAnalyser<'_, '_, '_> {
         } else if self.unavailable.contains(file) {
             self.analyser.program.has_references = true;
             (ExprKind::MissingDocument(name.text), Type::NODES)
+        } else if self.analyser.module().lenient.is_some() {
+            unwrapped(self.analyser.lenient_document(&name, span))
         } else {
             unwrapped(self.analyser.data_file(&name, false, span))
         }

@@ -92,7 +92,14 @@ impl<'p, 'h> PathLowerer<'p, 'h> {
                 [&**namespace, written].map(|it| Expr::Text(it.into())),
             ),
             ExprKind::Name(id) => self.variable(*id, source),
-            ExprKind::Call { function, arguments, .. } => self.call(function, arguments, focus),
+            ExprKind::Call { function, arguments, .. } => {
+                let mut call = self.call(function, arguments, focus);
+                if let (Form::WithFile(_), Expr::Call(_, _, given)) = (function.form, &mut call) {
+                    given.push(Expr::Text(self.lowerer.hir.module(source.span).name.clone()));
+                    self.lowerer.needs_addresses = true;
+                }
+                call
+            }
             ExprKind::Invoke { definition, arguments, .. } => Expr::Invoke(
                 DefinitionId(self.lowerer.top_level(*definition)),
                 self.all(arguments, focus),
