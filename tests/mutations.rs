@@ -46,6 +46,12 @@ fn mutated_dtds_are_read_or_are_refused_at_a_place() {
 }
 
 #[test]
+fn mutated_compact_schemas_run_or_are_refused_at_a_place() {
+    let seeds = [include_str!("fuzz/seed.rnc").to_owned()];
+    try_mutations(400, &seeds, include_str!("fuzz/dictionaries/rnc.txt"), trials::compact);
+}
+
+#[test]
 fn nesting_is_limited_on_a_small_stack() {
     // Rules in which `@` is the core, with what opens and what closes around it.
     let shapes = [

@@ -18,10 +18,21 @@ const DOCUMENT: &[u8] = br#"<a n="1" xmlns:p="urn:p" xml:lang="en"><b n="-2.50">
 
 /// Analyses a rule file and runs it.
 pub fn rules(bytes: &[u8]) -> Analysis {
-    let name = Path::new("rules.chk");
+    run(Path::new("rules.chk"), bytes)
+}
+
+/// Loads a schema in the compact syntax of RELAX NG, with the Schematron in it, and runs it.
+pub fn compact(text: &str) -> bool {
+    run(Path::new("schema.rnc"), text.as_bytes()).program.is_some()
+}
+
+fn run(name: &Path, bytes: &[u8]) -> Analysis {
     let read = |path: &Path| match path.extension().and_then(|it| it.to_str()) {
         _ if path == name => Ok(bytes.to_vec()),
         Some("txt") => Ok(b"x\n3\n".to_vec()),
+        Some("rnc") => {
+            Ok(b"start = any any = element * { (attribute * { text } | any)* }".to_vec())
+        }
         Some("xml") => Ok(DOCUMENT.to_vec()),
         _ => Err(io::ErrorKind::NotFound.into()),
     };

@@ -84,7 +84,7 @@ fn a_fault_has_its_place_and_its_cure() {
         ),
         ("<oneOrMore><data type='int'/></oneOrMore>", "repeats a value", "`list`"),
         ("<attribute><anyName/></attribute>", "is not repeated", "`zeroOrMore`"),
-        ("<externalRef href='b.rng'/>", "cannot read `b.rng`: no such file", "correct `href`"),
+        ("<externalRef href='b.rng'/>", "cannot read `b.rng`: no such file", "correct its name"),
         ("<externalRef href='a.rng'/>", "`a.rng` leads back to this file", "a file of its own"),
         (
             "<externalRef href='https://example.org/b.rng'/>",
@@ -137,16 +137,4 @@ fn a_fault_is_shown_in_the_file_that_has_it() {
     fixture.write("sub/b.rng", schema("<grammar>\n<start>\n  <ref name='r'/>\n</start></grammar>"));
     let error = refusal(&mut fixture.checkxml("lint a.rng"));
     assert!(error.contains("`r` is not defined") && error.contains("b.rng:3:3"), "{error}");
-}
-
-#[test]
-fn the_compact_syntax_is_refused_with_the_way_to_convert_it() {
-    let fixture = Fixture::new();
-    fixture.write("rules.chk", "SCHEMA \"a.rnc\"");
-    fixture.write("a.rnc", "element a { text }");
-    fixture.write("misnamed.rng", "element a { text }");
-    for rules in ["rules.chk", "a.rnc", "misnamed.rng"] {
-        let error = refusal(&mut fixture.checkxml(&format!("lint {rules}")));
-        assert!(error.contains("trang schema.rnc schema.rng"), "{error}");
-    }
 }

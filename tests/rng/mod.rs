@@ -1,5 +1,6 @@
 //! Validation against RELAX NG, from the schema's text to the findings.
 
+mod compact;
 mod differential;
 mod findings;
 mod limits;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{fmt, io};
 
+use checkxml_runtime_core::base::escape::markup;
 use checkxml_runtime_core::base::uri::{self, local_path};
 use checkxml_runtime_core::catalog::{self, Catalog};
 use checkxml_runtime_core::dtd::ExternalId;
@@ -101,8 +102,7 @@ impl NotLocal {
     pub fn help(&self) -> String {
         let address = self.url.split(['?', '#']).next().unwrap_or_default();
         let file = address.rsplit(['/', ':']).next().filter(|it| it.contains('.'));
-        let escaped = |text: &str| maud::html!((text)).into_string();
-        let (name, file) = (escaped(&self.url), escaped(file.unwrap_or("copy.xml")));
+        let (name, file) = (markup(&self.url), markup(file.unwrap_or("copy.xml")));
         let entry = format!("<uri name=\"{name}\" uri=\"{file}\"/>");
         match self.has_catalog {
             true => format!("save a copy beside your catalog, and add this line to that: {entry}"),

@@ -1,13 +1,17 @@
 //! Imports the Schematron that stands inside a schema. Its errors must not stop the schema from
 //! loading, so it is compiled on trial first, and what fails is left out with a warning.
 
+use std::collections::HashMap;
+use std::path::PathBuf;
+
 use crate::analysis::{self, Parsed};
 use crate::diagnostic::Diagnostic;
 use crate::files::Files;
 use crate::import::{self, Import, Request};
 use crate::locator::Locator;
 use crate::schema::Source;
-use crate::source::Span;
+use crate::schema::rng::compact::{self, Origins};
+use crate::source::{SourceFile, Sources, Span};
 use crate::{lint, syntax};
 
 /// Leaving out one part can make its users fail. After so many trials, all is left out.
@@ -41,6 +45,35 @@ pub(super) fn import(
         }
         faulty.extend(errors.iter().filter_map(|it| it.span));
         warnings.extend(errors.into_iter().map(|it| warning("this part of the", it)));
+    }
+}
+
+/// The files of a schema that are in the compact syntax, each with the origins of its XML.
+pub(super) type CompactFiles = HashMap<PathBuf, (SourceFile, Origins)>;
+
+/// `documents`, with each that is in the compact syntax replaced by the XML of its annotations.
+pub(super) fn in_xml(mut documents: Vec<Source>) -> (Vec<Source>, CompactFiles) {
+    let (mut replaced, mut sources) = (CompactFiles::new(), Sources::default());
+    let may_hold_rules = |it: &&mut Source| it.text.contains("schematron");
+    for Source { path, text } in documents.iter_mut().filter(may_hold_rules) {
+        if compact::is_compact(path, text) {
+            sources.add(path.clone(), text);
+            let Some(file) = sources.files.pop() else { continue };
+            let Ok(translation) = compact::translate(&file.text) else { continue };
+            *text = translation.annotations.text;
+            replaced.insert(path.clone(), (file, translation.annotations.origins));
+        }
+    }
+    (documents, replaced)
+}
+
+/// Makes the places of `import` those of the compact files, and not of their XML.
+pub(super) fn lead_back(import: &mut Import, compact: &CompactFiles) {
+    for (number, file) in import.sources.files.iter_mut().enumerate().skip(1) {
+        if let Some((original, origins)) = compact.get(&file.path) {
+            file.clone_from(original);
+            import.translated.insert(number, origins.clone());
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use crate::files::Files;
 use crate::hir::Module;
 use crate::import::{self, Import, Imports, Request};
 use crate::libraries::LIBRARIES;
-use crate::schema::Source;
+use crate::schema::{Source, foreign};
 use crate::source::{Span, Word, without_detours};
 use crate::syntax::tree::Item;
 use crate::syntax::{self, MAX_NESTING};
@@ -75,10 +75,12 @@ impl<'f, 'r> Loader<'f, 'r> {
 
     /// Adds the Schematron that stands in `documents`, which are the files of one schema.
     pub fn load_embedded(&mut self, documents: Vec<Source>) {
+        let (documents, compact) = embedded::in_xml(documents);
         for group in import::holders(documents) {
             let home = &group[0].path;
             let request = Request::new(home, &self.driver.folder, &self.ids);
-            if let Some(import) = embedded::import(&group, &request, self.files) {
+            if let Some(mut import) = embedded::import(&group, &request, self.files) {
+                embedded::lead_back(&mut import, &compact);
                 let module = self.own_set(self.files.sources.relative(home));
                 self.add_import(home, import, Module { is_embedded: true, ..module });
             }
@@ -96,7 +98,13 @@ impl<'f, 'r> Loader<'f, 'r> {
 
     fn read_given(&mut self, path: &Path) -> Option<(Language, String)> {
         let is_xml = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("xml"));
-        let message = match self.files.text(path).map(|text| (Language::of(path, &text), text)) {
+        let text = self.files.text(path);
+        let name = path.to_string_lossy();
+        if let Some(error) = text.as_ref().ok().and_then(|it| foreign::error(&name, it, None)) {
+            self.files.diagnostics.push(error);
+            return None;
+        }
+        let message = match text.map(|text| (Language::of(path, &text), text)) {
             // Errors that quote a document as if it were rules would only confuse.
             Ok((None, text)) if is_xml && text.trim_start().starts_with('<') => format!(
                 "{} holds no rules: name the .chk file or the schema first, then the documents",
@@ -166,6 +174,10 @@ impl<'f, 'r> Loader<'f, 'r> {
 
     fn use_file(&mut self, name: &Word) -> Option<usize> {
         let (path, text) = self.files.named(name)?;
+        if let Some(error) = foreign::error(&name.text, &text, Some(name.span)) {
+            self.files.diagnostics.push(error);
+            return None;
+        }
         let language = match Language::of(&path, &text) {
             // A rule file may hold nothing but an XSD.
             Some(Language::Xsd) if Language::of_ending(&path) != Some(Language::Xsd) => None,

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::collections::HashSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use checkxml_runtime_core::catalog::Catalog;
 use checkxml_runtime_core::document::language::Language;
@@ -11,11 +11,11 @@ use super::Driver;
 use crate::analysis::Parsed;
 use crate::diagnostic::Diagnostic;
 use crate::files::Files;
-use crate::schema::{self, Loaded, Read, SchemaError, Source};
-use crate::source::Span;
+use crate::schema::{self, Loaded, Read, SchemaError, Source, foreign};
+use crate::source::{Span, Word};
 use crate::syntax::tree::Item;
 
-/// The schemas, and for each that is written in XML all its documents.
+/// The schemas, and for each XSD or RELAX NG schema all its documents.
 pub(super) fn load(
     modules: &[Parsed],
     driver: &Driver<'_>,
@@ -28,7 +28,11 @@ pub(super) fn load(
         let (source, language, span) = match item {
             Item::InlineSchema(span) => (inline(*span, files), Some(Language::Xsd), *span),
             Item::Schema(name) => {
-                let Some((path, text)) = files.named(name) else { continue };
+                let Some((path, text)) = named_or_given(name, files) else { continue };
+                if let Some(error) = foreign::error(&name.text, &text, Some(name.span)) {
+                    files.diagnostics.push(error);
+                    continue;
+                }
                 // Rule files that use each other may well name the same schema.
                 if !named.insert(files.sources.identity(&path)) {
                     continue;
@@ -46,7 +50,7 @@ pub(super) fn load(
                 first.get_or_insert(span);
             }
             Some(Language::Dtd) => others.extend(dtd(&source, span, &driver.catalog, files)),
-            Some(Language::Rng) => {
+            Some(Language::Rng | Language::Rnc) => {
                 let load =
                     |read: Read<'_>| schema::rng::load(&source, read, &locator).map(Loaded::Rng);
                 let given = std::slice::from_ref(&source);
@@ -54,9 +58,6 @@ pub(super) fn load(
                     others.push(rng);
                     documents.push(read);
                 }
-            }
-            Some(Language::Rnc) => {
-                refuse("this schema is in RELAX NG's compact syntax", schema::rng::COMPACT_HELP)
             }
             Some(Language::Chk | Language::Schematron) => refuse(
                 "SCHEMA takes an XSD, a DTD or RELAX NG, and these are rules",
@@ -78,6 +79,15 @@ pub(super) fn load(
     others.insert(0, xsd);
     documents.insert(0, read);
     (others, documents)
+}
+
+/// The name of a schema that is given by itself stands in no file, so no catalog redirects it.
+fn named_or_given(name: &Word, files: &mut Files<'_>) -> Option<(PathBuf, String)> {
+    if name.span.end > 0 {
+        return files.named(name);
+    }
+    let path = files.sources.files[name.span.file].path.clone();
+    files.text(&path).ok().map(|text| (path, text))
 }
 
 /// The schema that `load` makes of the `given` documents, with those and the ones that it has read.

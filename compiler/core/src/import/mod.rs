@@ -7,7 +7,7 @@ mod places;
 mod read;
 mod write;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use checkxml_runtime_core::base::stack::with_big_stack;
@@ -19,6 +19,7 @@ use self::read::Input;
 use crate::diagnostic::Diagnostic;
 use crate::files::Unreadable;
 use crate::schema::Source;
+use crate::schema::rng::compact::Origins;
 use crate::source::{Sources, Span};
 
 /// Gives the decoded text of a file.
@@ -41,6 +42,8 @@ pub struct Import {
     pub diagnostics: Vec<Diagnostic>,
     /// Of all its rules, whatever the phase.
     pub ids: Vec<String>,
+    /// By file, for those whose places are in XML that was made from the compact syntax of RELAX NG.
+    pub translated: HashMap<usize, Origins>,
 }
 
 /// What the rules are wanted for.
@@ -91,6 +94,6 @@ fn import_from(input: Input<'_>, request: &Request<'_>, read: ReadText<'_>) -> I
         // What is abstract or included twice has its errors twice.
         let mut seen = HashSet::new();
         diagnostics.retain(|it| seen.insert((it.span, it.message.clone())));
-        Import { rules, places, sources, diagnostics, ids }
+        Import { rules, places, sources, diagnostics, ids, translated: HashMap::new() }
     })
 }

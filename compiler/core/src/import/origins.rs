@@ -8,6 +8,7 @@ use checkxml_runtime_core::outline::Outline;
 
 use super::{Import, Places};
 use crate::files::Files;
+use crate::schema::rng::compact::Origins;
 use crate::source::{Sources, Span, Word};
 
 /// By the number of the rule file.
@@ -19,6 +20,7 @@ struct Imported {
     places: Places,
     /// The schema's files among the program's sources.
     files: Range<usize>,
+    translated: HashMap<usize, Origins>,
 }
 
 impl Imports {
@@ -26,7 +28,11 @@ impl Imports {
     pub fn add(&mut self, module: usize, import: Import, files: &mut Files<'_>) {
         let start = files.sources.files.len();
         files.sources.files.extend(import.sources.files.into_iter().skip(1));
-        let imported = Imported { places: import.places, files: start..files.sources.files.len() };
+        let imported = Imported {
+            places: import.places,
+            translated: import.translated,
+            files: start..files.sources.files.len(),
+        };
         for mut diagnostic in import.diagnostics {
             diagnostic.move_spans(|span| imported.origin(span));
             files.diagnostics.push(diagnostic);
@@ -83,6 +89,10 @@ impl Imported {
     /// `span` counts the files as the import did.
     fn origin(&self, span: Span) -> Span {
         let origin = self.places.origin(span);
-        Span { file: self.files.start + origin.file.saturating_sub(1), ..origin }
+        let Range { start, end } = match self.translated.get(&origin.file) {
+            Some(origins) => origins.of(origin.start),
+            None => origin.start..origin.end,
+        };
+        Span { file: self.files.start + origin.file.saturating_sub(1), start, end }
     }
 }

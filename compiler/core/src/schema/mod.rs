@@ -1,6 +1,7 @@
 //! What the schema front ends take in, and how they report a faulty schema.
 
 pub mod dtd;
+pub mod foreign;
 mod reading;
 pub mod rng;
 pub mod xsd;

@@ -15,7 +15,7 @@ pub enum Language {
     Schematron,
     Xsd,
     Rng,
-    /// RELAX NG's compact syntax, which is known only to be refused.
+    /// RELAX NG's compact syntax.
     Rnc,
     Dtd,
 }
@@ -37,8 +37,11 @@ impl Language {
             Some((Self::Xsd, _)) if !ends_as_xsd(text) => {
                 Some(named.filter(|it| *it == Self::Xsd && !has_keyword(text)).unwrap_or(Self::Chk))
             }
+            // A compact schema may have a definition that is named like a keyword of the rules.
+            Some((Self::Chk, _)) if named == Some(Self::Rnc) && is_compact(text) => named,
             Some((language, _)) => Some(language),
-            None => named.or_else(|| is_compact(text).then_some(Self::Rnc)),
+            None if named != Some(Self::Chk) && is_compact(text) => Some(Self::Rnc),
+            None => named,
         }
     }
 
@@ -52,11 +55,8 @@ impl Language {
         if !first.starts_with('<') {
             return has_keyword(text).then_some((Self::Chk, None));
         }
-        // The parser resolves the prefix, and any entity or default that gives the namespace.
-        let (empty, names) = (emptied(first)?, NameTable::default());
-        let tree = parse(&empty, &names).ok()?;
-        let root = tree.root_element();
-        let (namespace, language) = NAMESPACES.into_iter().find(|it| it.0 == root.namespace())?;
+        let root = root_namespace(first)?;
+        let (namespace, language) = NAMESPACES.into_iter().find(|it| it.0 == root)?;
         Some((language, Some(namespace)))
     }
 
@@ -71,6 +71,15 @@ impl Language {
             _ => None,
         }
     }
+}
+
+/// The namespace of the first element, if `text` starts as XML does.
+pub fn root_namespace(text: &str) -> Option<String> {
+    let first =
+        after_comments(text.trim_start_matches('\u{FEFF}')).filter(|it| it.starts_with('<'))?;
+    // The parser resolves the prefix, and any entity or default that gives the namespace.
+    let (empty, names) = (emptied(first)?, NameTable::default());
+    Some(parse(&empty, &names).ok()?.root_element().namespace().to_owned())
 }
 
 /// Passes over white space, XML's comments and processing instructions.
@@ -136,7 +145,13 @@ fn has_keyword(text: &str) -> bool {
     })
 }
 
+/// Whether it starts as only the compact syntax does, or has an `element NAME {`.
 fn is_compact(text: &str) -> bool {
+    const STARTS: [&str; 5] =
+        ["namespace ", "default namespace", "datatypes ", "include \"", "grammar"];
+    let mut lines = text.trim_start_matches('\u{FEFF}').lines().map(str::trim_ascii);
+    let first = lines.find(|it| !it.is_empty() && !it.starts_with('#')).unwrap_or_default();
     let mut before_braces = text.rsplit('{').skip(1).map(|it| it.split_whitespace().nth_back(1));
-    !text.trim_ascii_start().starts_with('<') && before_braces.any(|it| it == Some("element"))
+    STARTS.iter().any(|it| first.starts_with(it))
+        || !first.starts_with('<') && before_braces.any(|it| it == Some("element"))
 }

@@ -10,11 +10,12 @@ use super::tag::{Tag, choices};
 use super::{Checked, Error, Place};
 use crate::schema::xsd::{BUILTIN_LISTS, pattern};
 
-const XSD: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
+pub const XSD: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
 /// Its ID types are XSD's under another address.
 const DTD: &str = "http://relaxng.org/ns/compatibility/datatypes/1.0";
 pub const LIBRARY_HELP: &str =
     "write datatypeLibrary=\"http://www.w3.org/2001/XMLSchema-datatypes\"";
+pub const COMPACT_LIBRARY_HELP: &str = "use one of XSD's types, such as `xsd:string`";
 
 const BOUNDS: [(&str, Bound); 4] = [
     ("minInclusive", Bound::MinInclusive),
@@ -39,7 +40,9 @@ impl Datatypes {
             let (name, text) = (parameter.required_name("name")?, parameter.text()?);
             if library(tag) != XSD {
                 let message = format!("only XSD's types have parameters such as `{name}`");
-                return Err(parameter.error(message, LIBRARY_HELP));
+                return Err(parameter
+                    .error(message, LIBRARY_HELP)
+                    .or_compact(COMPACT_LIBRARY_HELP));
             }
             let known = facets_of(&simple.variety);
             if !known.contains(&name) {
@@ -96,7 +99,7 @@ impl Datatypes {
             }
             other => {
                 let message = format!("checkxml does not know the datatype library `{other}`");
-                return Err(tag.error(message, LIBRARY_HELP));
+                return Err(tag.error(message, LIBRARY_HELP).or_compact(COMPACT_LIBRARY_HELP));
             }
         };
         let list = BUILTIN_LISTS.iter().find(|list| list.0 == name);

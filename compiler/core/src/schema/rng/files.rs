@@ -3,10 +3,12 @@
 use std::cell::RefCell;
 use std::path::PathBuf;
 
+use checkxml_runtime_core::base::characters::with_line_feeds;
 use checkxml_runtime_core::base::content;
 use checkxml_runtime_core::document::{self, NameTable};
 use checkxml_runtime_core::input::Lines;
 
+use super::compact::{self, Translation};
 use super::syntax::Reader;
 use super::tag::{File, RELAX_NG, Tag};
 use super::{Checked, Place};
@@ -54,12 +56,12 @@ impl<'r> Files<'r> {
             format!("the references add up to more than {MOST_FILES} files or {megabytes} MB")
         } else {
             let text = (self.read)(&path).map_err(|cause| {
-                let help = "put the file there, or correct `href`";
+                let help = "put the file there, or correct its name";
                 tag.error(format!("cannot read `{href}`: {cause}"), help)
             })?;
             return Ok(Source { path, text });
         };
-        Err(tag.error(excess, "refer to each file once, in a `define`, and use `ref`"))
+        Err(tag.error(excess, "refer to each file once, in a definition, and use that"))
     }
 }
 
@@ -83,16 +85,24 @@ impl Reader<'_> {
         let index = self.files.paths.len();
         self.files.paths.push(source.path.clone());
         self.files.bytes += source.text.len();
-        let names = NameTable::default();
-        let tree = document::parse(&source.text, &names).map_err(|refusal| {
-            let (line, column) = refusal.place.unwrap_or((1, 1));
-            let is_compact =
-                source.text.trim_start().starts_with(|it: char| it.is_alphabetic() || it == '#');
-            let help = if is_compact { super::COMPACT_HELP } else { "correct the XML here" };
-            Place { file: index, line, column }
-                .error(content::resolved(&refusal.message, false), help)
+        let text = with_line_feeds(source.text.trim_start_matches('\u{FEFF}'));
+        let (mut lines, names) = (Lines::new(&text), NameTable::default());
+        let translation =
+            compact::is_compact(&source.path, &text).then(|| compact::translate(&text));
+        let translated = translation.transpose().map_err(|error| {
+            let (message, help) = error.words();
+            Place::new(index, &mut lines, error.offset, true).error(message, help)
         })?;
-        let file = File { index, namespace, lines: RefCell::new(Lines::new(&source.text)) };
+        let (xml, origins) = match &translated {
+            Some(Translation { schema, .. }) => (schema.text.as_str(), Some(&schema.origins)),
+            None => (&*text, None),
+        };
+        let tree = document::parse(xml, &names).map_err(|refusal| {
+            let (line, column) = refusal.place.filter(|_| origins.is_none()).unwrap_or((1, 1));
+            Place { file: index, line, column, is_compact: false }
+                .error(content::resolved(&refusal.message, false), "correct the XML here")
+        })?;
+        let file = File { index, namespace, lines: RefCell::new(lines), origins };
         let root = Tag { node: tree.root_element(), file: &file };
         if root.node.namespace() != RELAX_NG {
             let message = format!("`{}` is not in the namespace of RELAX NG", root.name());

@@ -56,7 +56,11 @@ impl Reader<'_> {
             return Ok(self.add(Syntax::Invalid, tag.place()));
         }
         let help = "add a `start` that holds the root element; or name the file that includes this";
-        start.ok_or_else(|| tag.error("this grammar has no `start`", help))
+        start.ok_or_else(|| {
+            tag.error("this grammar has no `start`", help).or_compact(
+                "add `start =` and the root element; or name the file that includes this",
+            )
+        })
     }
 
     /// A `ref` or a `parentRef`.
@@ -67,6 +71,9 @@ impl Reader<'_> {
         let scope = scope.ok_or_else(|| {
             let help = format!("put all this in a `grammar` that has a `define` for `{name}`");
             tag.error(format!("there is no grammar in which to look for `{name}`"), help)
+                .or_compact(format!(
+                    "write `start =` before all this, and define `{name}` after it"
+                ))
         })?;
         Ok(Syntax::Reference(scope, name.into()))
     }
@@ -82,6 +89,7 @@ impl Reader<'_> {
             if !is_incomplete && self.errors.len() < MOST_ERRORS {
                 let help = match nearest(name, definitions.keys().map(String::as_str)) {
                     Some(meant) => format!("did you mean `{meant}`?"),
+                    None if place.is_compact => format!("add `{name} = …` to the grammar"),
                     None => format!("add <define name=\"{name}\"> to the grammar"),
                 };
                 self.errors.push(place.error(format!("`{name}` is not defined"), help));
@@ -149,7 +157,8 @@ impl Reader<'_> {
         let mut included = self.referred(tag, |reader, root| {
             if root.name() != "grammar" {
                 let help = "use `externalRef` for a file that holds one pattern";
-                return Err(tag.error("the file that this includes is not a `grammar`", help));
+                let error = tag.error("the file that this includes is not a `grammar`", help);
+                return Err(error.or_compact("use `external` for a file that holds one pattern"));
             }
             root.allow(&[])?;
             reader.components(root, scope, true)
@@ -178,14 +187,16 @@ impl Reader<'_> {
     fn merged(&mut self, components: &[Component]) -> Checked<NodeId> {
         if let Some(second) = components.iter().filter(|it| it.combine.is_none()).nth(1) {
             let help = "remove one, or add combine=\"choice\" or combine=\"interleave\"";
-            return Err(second.place.error(format!("{} is defined twice", second.title()), help));
+            let error = second.place.error(format!("{} is defined twice", second.title()), help);
+            return Err(error.or_compact("remove one, or write `|=` or `&=` for its `=`"));
         }
         let operator = components.iter().find_map(|it| it.combine).unwrap_or(Operator::Group);
         if let Some(other) =
             components.iter().find(|it| it.combine.is_some_and(|it| it != operator))
         {
             let message = format!("{} is combined both by choice and by interleave", other.title());
-            return Err(other.place.error(message, "give each the same `combine`"));
+            let error = other.place.error(message, "give each the same `combine`");
+            return Err(error.or_compact("write `|=` for each, or `&=` for each"));
         }
         let bodies = components.iter().map(|it| it.body).collect();
         Ok(self.add(Syntax::Combined(operator, bodies), components[components.len() - 1].place))

@@ -1,6 +1,7 @@
-//! RELAX NG in its XML syntax: read, simplified to the runtime's patterns, and checked against
+//! RELAX NG in either syntax: read, simplified to the runtime's patterns, and checked against
 //! the restrictions of the specification.
 
+pub mod compact;
 mod datatypes;
 mod files;
 mod grammars;
@@ -11,14 +12,12 @@ mod syntax;
 mod tag;
 
 use checkxml_runtime_core::base::stack::with_big_stack;
+use checkxml_runtime_core::input::Lines;
 pub use checkxml_runtime_core::schema::rng::Rng;
 
 use self::syntax::Reader;
 use super::{Read, SchemaError, Source};
 use crate::locator::Locator;
-
-pub const COMPACT_HELP: &str = "checkxml reads RELAX NG written as XML: convert the compact \
-    syntax with `trang schema.rnc schema.rng`, and name the .rng file";
 
 /// A run reports no more errors of one schema than this.
 const MOST_ERRORS: usize = 100;
@@ -37,8 +36,9 @@ pub fn load(
     }
     reader.errors.sort_by_key(|it| it.place);
     let mut errors = Vec::new();
-    for Error { place, message, help } in reader.errors {
+    for Error { place, message, help, compact_help } in reader.errors {
         let file = reader.files.paths[place.file].clone();
+        let help = compact_help.filter(|_| place.is_compact).unwrap_or(help);
         let (line, column) = (Some(place.line), Some(place.column));
         let error = SchemaError { file, line, column, message, help: Some(help) };
         // A file is read again at each reference to it.
@@ -69,6 +69,14 @@ struct Error {
     place: Place,
     message: String,
     help: String,
+    /// Replaces a help that speaks of XML, in a file that is in the compact syntax.
+    compact_help: Option<String>,
+}
+
+impl Error {
+    fn or_compact(self, help: impl Into<String>) -> Self {
+        Self { compact_help: Some(help.into()), ..self }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,10 +85,15 @@ struct Place {
     file: usize,
     line: usize,
     column: usize,
+    is_compact: bool,
 }
 
 impl Place {
+    fn new(file: usize, lines: &mut Lines<'_>, offset: usize, is_compact: bool) -> Self {
+        Self { file, line: lines.line(offset), column: lines.column(offset), is_compact }
+    }
+
     fn error(self, message: impl Into<String>, help: impl Into<String>) -> Error {
-        Error { place: self, message: message.into(), help: help.into() }
+        Error { place: self, message: message.into(), help: help.into(), compact_help: None }
     }
 }

@@ -8,7 +8,7 @@ use super::Checked;
 use super::tag::Tag;
 
 const CLASSES: [&str; 4] = ["name", "anyName", "nsName", "choice"];
-const XMLNS: &str = "http://www.w3.org/2000/xmlns";
+pub const XMLNS: &str = "http://www.w3.org/2000/xmlns";
 
 /// The names that an `element` or `attribute` may have, and the rest of its children.
 pub fn of(tag: Tag<'_>) -> Checked<(Vec<NameTest>, Vec<Tag<'_>>)> {
@@ -28,7 +28,8 @@ pub fn of(tag: Tag<'_>) -> Checked<(Vec<NameTest>, Vec<Tag<'_>>)> {
     };
     if is_attribute && names.iter().flat_map(NameTest::mentioned).any(is_declaration) {
         let help = "remove it, and give the elements' namespace with `ns`";
-        return Err(tag.error("a namespace declaration is not an attribute", help));
+        let error = tag.error("a namespace declaration is not an attribute", help);
+        return Err(error.or_compact("remove it, and declare a `default namespace`"));
     }
     Ok((names, children))
 }
@@ -76,7 +77,8 @@ fn exceptions(tag: Tag<'_>) -> Checked<Vec<NameTest>> {
     };
     if names.iter().any(is_too_wide) {
         let message = format!("an exception to `{}` must be narrower than it is", tag.name());
-        return Err(except.error(message, "list the exceptions with `name`"));
+        let error = except.error(message, "list the exceptions with `name`");
+        return Err(error.or_compact("after `prefix:*` list only names, and after `*` no `*`"));
     }
     Ok(names)
 }

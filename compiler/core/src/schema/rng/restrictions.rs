@@ -173,7 +173,9 @@ impl Checker<'_> {
         }
         lone_wildcard.map_or(Ok(()), |wildcard| {
             let message = "this attribute can have many names, but is not repeated";
-            Err(self.error(wildcard, message, "put it in `zeroOrMore` or `oneOrMore`"))
+            Err(self
+                .error(wildcard, message, "put it in `zeroOrMore` or `oneOrMore`")
+                .or_compact("put `*` or `+` after it"))
         })
     }
 

@@ -206,8 +206,10 @@ impl<'s> Simplifier<'s, '_> {
 }
 
 fn circle(name: &str, place: Place) -> Error {
-    place.error(
-        format!("`{name}` refers to itself, with no element in between"),
-        "write a repeat with `oneOrMore` or `zeroOrMore`",
-    )
+    place
+        .error(
+            format!("`{name}` refers to itself, with no element in between"),
+            "write a repeat with `oneOrMore` or `zeroOrMore`",
+        )
+        .or_compact("write a repeat with `+` or `*`")
 }

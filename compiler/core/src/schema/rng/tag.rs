@@ -8,6 +8,7 @@ use checkxml_runtime_core::document::{Node, NodeKind};
 use checkxml_runtime_core::input::Lines;
 use unicode_normalization::char::is_combining_mark;
 
+use super::compact::Origins;
 use super::{Checked, Error, Place};
 use crate::diagnostic::nearest;
 
@@ -25,6 +26,16 @@ pub struct File<'a> {
     /// The `ns` of the element that refers to this file.
     pub namespace: &'a str,
     pub lines: RefCell<Lines<'a>>,
+    /// If the XML is the translation of a compact file, of which `lines` are.
+    pub origins: Option<&'a Origins>,
+}
+
+impl File<'_> {
+    /// `offset` is in the XML.
+    pub fn place(&self, offset: usize) -> Place {
+        let offset = self.origins.map_or(offset, |origins| origins.of(offset).start);
+        Place::new(self.index, &mut self.lines.borrow_mut(), offset, self.origins.is_some())
+    }
 }
 
 impl<'a> Tag<'a> {
@@ -33,8 +44,7 @@ impl<'a> Tag<'a> {
     }
 
     pub fn place(self) -> Place {
-        let (mut lines, offset) = (self.file.lines.borrow_mut(), self.node.offset());
-        Place { file: self.file.index, line: lines.line(offset), column: lines.column(offset) }
+        self.file.place(self.node.offset())
     }
 
     pub fn error(self, message: impl Into<String>, help: impl Into<String>) -> Error {
@@ -78,7 +88,12 @@ impl<'a> Tag<'a> {
 
     /// The namespace of element names without a prefix.
     pub fn namespace(self) -> &'a str {
-        self.inherited(("", "ns")).next().unwrap_or(self.file.namespace)
+        // In the compact syntax, an `include` gives its namespace only to the other file.
+        let own = match self.file.origins {
+            Some(_) => self.attribute("ns"),
+            None => self.inherited(("", "ns")).next(),
+        };
+        own.unwrap_or(self.file.namespace)
     }
 
     /// The values of an attribute here and further up, the nearest first.
@@ -100,10 +115,12 @@ impl<'a> Tag<'a> {
             return Err(self.error(message, choices(unknown.local_name(), &known)));
         }
         match self.attribute("datatypeLibrary") {
-            Some(uri) if !uri.is_empty() && !is_absolute_uri(uri) => Err(self.error(
-                format!("`{uri}` is not the address of a datatype library"),
-                super::datatypes::LIBRARY_HELP,
-            )),
+            Some(uri) if !uri.is_empty() && !is_absolute_uri(uri) => Err(self
+                .error(
+                    format!("`{uri}` is not the address of a datatype library"),
+                    super::datatypes::LIBRARY_HELP,
+                )
+                .or_compact(super::datatypes::COMPACT_LIBRARY_HELP)),
             _ => Ok(()),
         }
     }
