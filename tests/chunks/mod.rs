@@ -10,7 +10,7 @@ use crate::fixture::Fixture;
 const SCHEMA: &str = include_str!("shop.xsd");
 
 /// Rules that the compiler must find a plan for.
-const IN_CHUNKS: [&str; 23] = [
+const IN_CHUNKS: [&str; 24] = [
     "FORALL i IN #/shop/shelf/item# { CHECK i#price# <= #/shop/limit# OTHERWISE \"{i#@id#}\" }",
     "FORALL i IN #/shop/shelf/item# EXCEPTFIRST { CHECK i#price# >= PREV i#price# }",
     "FORALL i IN #//item# WHERE i#price# > 7 EXCEPTFIRST { CHECK i#@id# == PREV i#@id# }",
@@ -21,6 +21,7 @@ const IN_CHUNKS: [&str; 23] = [
     "FORALL s IN #/shop# { FORALL h IN s#shelf# { FORALL i IN h#item[@id = 'k1']# { CHECK FALSE } } }",
     "FORALL p IN #//item/price | //box/@size# { CHECK p < 6 AND p#name(..)# != p#string(/shop/end)# }",
     "FORALL i IN #/shop/shelf/*# { FORALL p IN i#.//price# { CHECK p < 8 } }",
+    "FORALL i IN #//item# { CHECK i#price# > 4 AT i#price# CHECK i#price# < 7 AT #/shop/limit# }",
     "CHECK UNIQUE #//item/@id#",
     "CHECK UNIQUE [i#@id#, i#price#] FOR i IN #/shop/shelf/item# WHERE i#price# > 2",
     "CHECK sum(#/shop/shelf/item/price#) == #/shop/limit# CHECK #count(//item)# < 3",
@@ -49,7 +50,7 @@ const IN_CHUNKS: [&str; 23] = [
 ];
 
 /// Rules that need more than a chunk, at least of some documents.
-const OTHERS: [&str; 9] = [
+const OTHERS: [&str; 10] = [
     "CHECK NOT EXISTS #/shop/shelf#",
     "FORALL i IN #/shop/shelf/item# { CHECK i#@id# != valueOr(i#following-sibling::item[1]/@id#, \"\") }",
     "FORALL i IN #/shop/shelf/item[position() mod 2 = 0]# { CHECK i#price# > 4 }",
@@ -59,6 +60,7 @@ const OTHERS: [&str; 9] = [
     "CHECK length(#/shop/shelf[1]#) < 5 CHECK last(#/shop/shelf/item/price#) > 4",
     "FORALL i IN #//item[price > 4]# { CHECK FALSE }",
     "CHECK EXISTS #/other/item#",
+    "FORALL i IN #//item# { CHECK i#price# > 4 AT i#following-sibling::item# } CHECK count(#//box#) < 2 AT #//box#",
 ];
 
 fn compiled(rules: &str, schema: bool) -> Validator {

@@ -14,8 +14,12 @@ fn keywords() -> BTreeSet<String> {
     let grammar =
         fs::read_to_string(workspace().join("compiler/core/src/syntax/chk.pest")).unwrap();
     let reserved = grammar.split_once("\nreserved").unwrap().1.split('"');
-    // `XPATH` is a keyword only where a declaration starts.
-    reserved.filter(|it| is_keyword(it)).chain(["XPATH"]).map(str::to_ascii_uppercase).collect()
+    // These two are keywords only in their places.
+    reserved
+        .filter(|it| is_keyword(it))
+        .chain(["AT", "XPATH"])
+        .map(str::to_ascii_uppercase)
+        .collect()
 }
 
 fn extension_file(name: &Value) -> Value {

@@ -1,6 +1,7 @@
 //! The formats of a report, each tried on every kind of finding.
 
 mod hiding;
+mod sarif;
 mod schemas;
 
 use std::collections::BTreeSet;
@@ -110,6 +111,9 @@ fn svrl_has_the_findings_of_json() {
     assert_eq!(Vec::from_iter(messages), texts(&findings, "/message"));
     let roles = failures.iter().filter_map(|it| it.attribute("role"));
     assert_eq!(Vec::from_iter(roles), texts(&findings, "/severity"));
+    let flags = failures.iter().filter_map(|it| it.attribute("role").zip(it.attribute("flag")));
+    let expected = [("error", "fatal"), ("note", "information"), ("warning", "warning")];
+    assert_eq!(BTreeSet::from_iter(flags), expected.into());
     assert_eq!(named(&svrl, "active-pattern").len(), 9);
 }
 
@@ -123,7 +127,7 @@ fn sarif_has_the_findings_of_json() {
     assert_eq!(texts(results, "/properties/kind"), texts(&findings, "/kind"));
     let place = json!({
         "artifactLocation": {"uri": "docs/a%20%26%20b%27s%20100%25%20%C3%A5.xml"},
-        "region": {"startLine": 2, "startColumn": 3},
+        "region": {"startLine": 2, "startColumn": 3, "endLine": 2, "endColumn": 26},
     });
     assert_eq!(results[0]["locations"][0]["physicalLocation"], place);
     assert!(texts(results, "/message/text")[0].contains(r"{{0}}\[a\](b)"));
@@ -135,10 +139,19 @@ fn junit_fails_a_test_for_each_invalid_document() {
     let (documents, junit) = (report(&fixture, "json").documents(), report(&fixture, "junit").out);
     let junit = Document::parse(&junit).expect("well-formed XML");
     let verdict = |case: &Node| {
-        let passes = case.children().all(|child| !child.has_tag_name("failure"));
-        json!([case.attribute("name"), passes])
+        assert!(case.attribute("time").is_some_and(|it| it.parse::<f64>().is_ok()));
+        let outcome = case.first_element_child().expect("an outcome").tag_name().name();
+        let counts = ["failures", "errors"].map(|it| case.parent()?.attribute(it));
+        json!([case.attribute("name"), case.attribute("file"), outcome, counts])
     };
-    let expected = documents.iter().map(|document| json!([document["file"], document["valid"]]));
+    let expected = documents.iter().map(|document| {
+        let (outcome, counts) = match document["findings"][0]["kind"].as_str() {
+            _ if document["valid"] == true => ("system-out", ["0", "0"]),
+            Some("unreadable") => ("error", ["0", "1"]),
+            _ => ("failure", ["1", "0"]),
+        };
+        json!([document["file"], document["file"], outcome, counts])
+    });
     assert_eq!(
         Vec::from_iter(named(&junit, "testcase").iter().map(verdict)),
         Vec::from_iter(expected)

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::every_kind;
 use crate::fixture::Answer;
+use crate::schematron::svrl::library;
 
 #[test]
 #[ignore = "needs CHECKXML_REPORT_SCHEMAS and jing"]
@@ -39,5 +40,10 @@ fn conforms(format: &str, judge: &str, schema: &str, vital: &str) {
         let answer = verdict(&report);
         assert_eq!(answer.code, 0, "{flags}: {answer:?}");
         assert_ne!(verdict(&report.replace(vital, "spoilt")).code, 0);
+    }
+    for flags in ["a.xml", "a.xml absent.xml --phase desk --lang de", "a.xml --max-findings 1"] {
+        let answer =
+            verdict(&library().run(&format!("check rules.sch --format {format} {flags}")).out);
+        assert_eq!(answer.code, 0, "{flags}: {answer:?}");
     }
 }

@@ -8,8 +8,10 @@ mod meaning;
 mod output;
 mod phases;
 mod saxon;
+mod schxslt;
 mod several;
 mod suite;
+pub mod svrl;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};

@@ -99,7 +99,7 @@ fn write_changed_invoices(syntax: &Syntax, fixture: &Fixture) -> Vec<String> {
     (0..CHANGES_OF_A_SYNTAX).map(write).collect()
 }
 
-fn change(text: &str, rng: &mut Rng) -> (String, String) {
+pub fn change(text: &str, rng: &mut Rng) -> (String, String) {
     let invoice = Document::parse(text).unwrap();
     let elements =
         Vec::from_iter(invoice.root_element().descendants().skip(1).filter(Node::is_element));

@@ -43,11 +43,9 @@ fn run(case: Node<'_, '_>) -> Result<(), String> {
     }
     fixture.write("report.xml", &answer.out);
     for expectation in case.descendants().filter(|it| it.tag_name().name() == "expectation") {
-        // Every finding is a failed-assert here, with its values beside its text.
         let test = expectation.attribute("test").unwrap();
-        let test = test.replace("successful-report)", "failed-assert/svrl:text)");
         let mut query = fixture.checkxml("query --ns svrl=http://purl.oclc.org/dsdl/svrl");
-        let answer = succeed(query.args([&test, "report.xml"]));
+        let answer = succeed(query.args([test, "report.xml"]));
         if answer.out.trim() != "true" {
             return Err(format!("the SVRL fails {test}"));
         }

@@ -109,6 +109,11 @@ fn still_open(mut text: &str) -> Option<Vec<char>> {
                 Some(rest) => text = rest,
                 None => open.push('}'),
             },
+            // Another text of the same message may follow.
+            '"' if inner == Some('"') => {
+                open.pop();
+                expects_message = text.trim_start().starts_with('"');
+            }
             _ if inner == Some(character) => drop(open.pop()),
             _ if inner == Some('"') => {}
             '"' | '\'' if in_path => text = text.split_once(character)?.1,

@@ -1,7 +1,8 @@
 //! Each keyword, with the line that completion and hover show for it.
 
-pub const KEYWORDS: [(&str, &str); 37] = [
+pub const KEYWORDS: [(&str, &str); 38] = [
     ("AND", "True if both sides are. It stops at the first that is false."),
+    ("AT", "`CHECK condition AT node` makes the finding point to that node."),
     ("BY", "`SORTED BY value` orders the items of a `FORALL`."),
     ("CHECK", "`CHECK condition` gives a finding when the condition is false."),
     ("DEFINITION", "`DEFINITION name(a, b) { … RETURN x }` declares a function."),

@@ -23,6 +23,8 @@ pub struct Options {
     pub max_findings: Option<usize>,
     /// Keep the document's text and attribute values out of the report.
     pub hide_values: bool,
+    /// The language of messages, such as `de`, where Schematron gives them in several.
+    pub language: Option<String>,
     /// Which engine evaluates paths.
     pub engine: Engine,
     /// Also validate each document against its own DOCTYPE.
@@ -47,6 +49,10 @@ pub struct Options {
     /// Quote the document's lines in each finding.
     #[doc(hidden)]
     pub excerpts: bool,
+    /// Gather what SVRL needs: the rules that fire, the passages of messages, and paths that need no
+    /// prefixes.
+    #[doc(hidden)]
+    pub for_svrl: bool,
     /// Keep the values of the first few times that each check holds. Only the interpreter does.
     #[doc(hidden)]
     pub worked: bool,

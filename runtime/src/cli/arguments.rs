@@ -61,6 +61,7 @@ pub fn arguments(command: Command) -> Command {
         flag("color", "WHEN", "Colour the text report")
             .value_parser(["auto", "always", "never"])
             .default_value("auto"),
+        flag("lang", "LANG", "The language of messages, where Schematron gives several"),
         flag("max-findings", "N", "List at most this many findings for a document")
             .value_parser(value_parser!(usize)),
         switch("hide-values", "Keep the documents' content out of all output"),
@@ -165,7 +166,9 @@ pub(super) fn options(matches: &ArgMatches) -> Options {
     options.threads = jobs(matches);
     options.chunk_size = matches.get_one("portion-size").copied();
     options.profile = matches.get_flag("profile");
-    options.excerpts = matches!(format_name(matches), "text" | "junit" | "html");
+    options.excerpts = matches!(format_name(matches), "text" | "sarif" | "junit" | "html");
+    options.for_svrl = format_name(matches) == "svrl";
+    options.language = matches.get_one("lang").cloned();
     options
 }
 

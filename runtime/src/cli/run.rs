@@ -5,6 +5,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::time::Instant;
 
 use clap::ArgMatches;
 
@@ -63,7 +64,10 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error
     let mut writer = validator.writer(format);
     let mut code = 0;
     let work = |found: Found| {
-        let (path, report) = validate_one(&validator, found, &options);
+        // With `--now` no clock is read, so that the report can be made again byte for byte.
+        let started = options.now.is_none().then(Instant::now);
+        let (path, mut report) = validate_one(&validator, found, &options);
+        report.time = started.map(|it| it.elapsed()).unwrap_or_default();
         // Folders and lists are read as the run goes, so only here is every input known.
         replaced.map_or(Ok(()), |replaced| spare_inputs(replaced, [&path]))?;
         Ok::<_, Error>(format.part(path.to_string_lossy().into_owned(), report, outline))
@@ -103,6 +107,9 @@ fn validate_all(validator: &Validator, matches: &ArgMatches) -> Result<u8, Error
     if !is_shown && (summary.documents > 1 || !summary.remarks().is_empty()) {
         remark(&summary.text());
     }
+    if let Some(cut) = writer.cut() {
+        remark(&format!("warning: {cut}\n"));
+    }
     if is_denied {
         let of_lint = match outline.warnings.len() {
             0 => String::new(),
@@ -134,6 +141,5 @@ fn validate_one(validator: &Validator, found: Found, options: &Options) -> (Path
 }
 
 fn verdict(report: &Report) -> u8 {
-    let unreadable = report.tallies.iter().any(|tally| tally.kind == Kind::Unreadable);
-    if unreadable { 2 } else { u8::from(!report.is_valid()) }
+    if report.is_unreadable() { 2 } else { u8::from(!report.is_valid()) }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::scope::Role;
 use super::{Analyser, Error};
 use crate::hir::{
-    Binding, Block, Branch, DeclarationKind, Message, Over, Piece, Statement, StatementKind,
+    Binding, Block, Branch, DeclarationKind, Expr, Message, Over, Piece, Statement, StatementKind,
 };
 use crate::source::Span;
 use crate::syntax::tree::{self, StatementKind as Syntax};
@@ -47,20 +47,22 @@ impl<'m> Analyser<'m, '_> {
                 let name = self.bind(name, DeclarationKind::Value(value.clone()), value.ty);
                 StatementKind::Let(Binding { name, value })
             }
-            Syntax::Check { condition, otherwise } => StatementKind::Check {
+            Syntax::Check { condition, subject, otherwise } => StatementKind::Check {
                 condition: self.expecting(condition, Kind::Truth, "CHECK"),
                 heading: condition.span,
+                subject: subject.as_ref().map(|it| self.subject(it)),
                 otherwise: otherwise.as_ref().map(|it| self.message(it)),
             },
-            Syntax::Unique { key, over, otherwise } => self.scoped(span, |this| {
+            Syntax::Unique { key, over, subject, otherwise } => self.scoped(span, |this| {
                 let heading = span.to(over.as_ref().map_or(key, tree::Over::last).span);
                 let (over, key_span) = (over.as_ref().map(|it| this.over(it, "FOR")), key.span);
                 let key = match over {
                     Some(_) => this.conditionally(|this| this.expression(key)),
                     None => this.expecting(key, Kind::LIST, "CHECK UNIQUE"),
                 };
+                let subject = subject.as_ref().map(|it| this.subject(it));
                 let otherwise = otherwise.as_ref().map(|it| this.message(it));
-                StatementKind::Unique { key, key_span, over, heading, otherwise }
+                StatementKind::Unique { key, key_span, over, heading, subject, otherwise }
             }),
             Syntax::Forall { over, sorted_by, except_first, body } => self.scoped(span, |this| {
                 let heading = span.to(sorted_by.as_ref().unwrap_or(over.last()).span);
@@ -131,9 +133,14 @@ impl<'m> Analyser<'m, '_> {
         Over { item, set, filter: source.filter.as_ref().map(condition) }
     }
 
+    fn subject(&mut self, source: &'m tree::Expr) -> Expr {
+        self.conditionally(|this| this.expecting(source, Kind::Nodes, "AT"))
+    }
+
     fn message(&mut self, source: &'m tree::Message) -> Message {
         let piece = |piece: &'m tree::Piece| match piece {
             tree::Piece::Words(words) => Piece::Words(words.clone()),
+            tree::Piece::Break => Piece::Break,
             tree::Piece::Value(value) => {
                 Piece::Value(self.conditionally(|this| this.expression(value)))
             }

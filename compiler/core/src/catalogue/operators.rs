@@ -22,6 +22,8 @@ pub static MATCHES: Operation =
     operation!(library::patterns::matches(text, pattern) -> bool).with_regex();
 
 pub static WANTS_TOTALS: Operation = operation!(library::chunks::wants_totals(run) -> bool);
+pub static LISTS_EMPTY_RULES: Operation =
+    operation!(library::chunks::lists_empty_rules(run) -> bool);
 pub static OWN: Operation = operation!(library::chunks::own(run, set)).nodes(Passes);
 
 pub static SHOW_OPERAND: Operation = operation!(library::details::operand(label, value));

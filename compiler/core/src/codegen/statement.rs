@@ -232,11 +232,16 @@ impl<'p> Function<'_, 'p> {
             let nodes = self.deferred(nodes);
             calls.push(quote!(reads(#nodes)));
         }
+        if let Some(nodes) = &evidence.subject {
+            let nodes = self.deferred(nodes);
+            calls.push(quote!(at(#nodes)));
+        }
         if let Some((severity, pieces)) = &evidence.message {
             let severity = variant(severity);
             calls.push(quote!(severity(Severity::#severity)));
             calls.extend(pieces.iter().map(|piece| match piece {
                 Piece::Words(words) => quote!(say(#words)),
+                Piece::Break => quote!(next_text()),
                 Piece::Value(value) => {
                     let value = self.deferred(value);
                     quote!(show(#value))

@@ -20,6 +20,8 @@ pub enum StatementKind {
     Check {
         condition: Expr,
         heading: Span,
+        /// The nodes after `AT`, to which a finding points.
+        subject: Option<Expr>,
         otherwise: Option<Message>,
     },
     /// Without `over`, the key is the set itself.
@@ -29,6 +31,7 @@ pub enum StatementKind {
         key_span: Span,
         over: Option<Over>,
         heading: Span,
+        subject: Option<Expr>,
         otherwise: Option<Message>,
     },
     Forall {
@@ -87,9 +90,21 @@ pub struct Message {
 pub enum Piece {
     Words(String),
     Value(Expr),
+    /// Between two texts of the message.
+    Break,
 }
 
 impl Statement {
+    /// What follows the `AT` of a check.
+    pub fn subject(&self) -> Option<&Expr> {
+        match &self.kind {
+            StatementKind::Check { subject, .. } | StatementKind::Unique { subject, .. } => {
+                subject.as_ref()
+            }
+            _ => None,
+        }
+    }
+
     pub fn is_check(&self) -> bool {
         matches!(self.kind, StatementKind::Check { .. } | StatementKind::Unique { .. })
     }

@@ -126,9 +126,10 @@ impl Statement {
             StatementKind::Rule { .. } => (Vec::new(), None, &None),
         };
         all.extend(over.into_iter().flat_map(|over| [&over.set].into_iter().chain(&over.filter)));
+        all.extend(self.subject());
         all.extend(message.iter().flat_map(|it| &it.pieces).filter_map(|piece| match piece {
             Piece::Value(value) => Some(value),
-            Piece::Words(_) => None,
+            Piece::Words(_) | Piece::Break => None,
         }));
         all
     }

@@ -58,12 +58,14 @@ pub struct Request<'a> {
     pub is_alone: bool,
     /// Of other files of the run. An id that is made up avoids them.
     pub taken_ids: &'a HashSet<String>,
+    /// If not, people will read the rules, and are spared the empty loops that only SVRL needs.
+    pub is_for_run: bool,
 }
 
 impl<'a> Request<'a> {
     /// For all of the rules.
     pub fn new(home: &'a Path, folder: &'a Path, taken_ids: &'a HashSet<String>) -> Self {
-        Self { home, folder, phase: None, is_alone: true, taken_ids }
+        Self { home, folder, phase: None, is_alone: true, taken_ids, is_for_run: true }
     }
 }
 

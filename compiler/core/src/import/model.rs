@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use checkxml_runtime_core::Severity;
+use checkxml_runtime_core::outline::schematron::{Labels, Passage, PassageKind};
 
 use crate::source::Span;
 use crate::syntax::tree::Word;
@@ -11,6 +12,7 @@ use crate::syntax::tree::Word;
 #[derive(Default)]
 pub struct Schema {
     pub title: Option<String>,
+    pub version: Option<String>,
     pub remarks: Vec<String>,
     /// Whether the query binding has the meaning of XPath 2.0.
     pub is_xpath2: bool,
@@ -49,7 +51,8 @@ pub struct Phase {
 
 #[derive(Default)]
 pub struct Pattern {
-    pub id: Option<String>,
+    pub labels: Labels,
+    pub title: Option<String>,
     /// Its title and paragraphs.
     pub remarks: Vec<String>,
     pub variables: Vec<Variable>,
@@ -59,7 +62,7 @@ pub struct Pattern {
 }
 
 pub struct Rule {
-    pub id: Option<String>,
+    pub labels: Labels,
     pub context: Query,
     pub body: Vec<Part>,
     /// Whether an `extends` failed, so that variables may be missing.
@@ -72,15 +75,16 @@ pub enum Part {
 }
 
 pub struct Assertion {
-    pub id: Option<String>,
+    pub labels: Labels,
+    pub see: Option<String>,
+    pub subject: Option<Query>,
     pub span: Span,
     pub test: Query,
     /// A `report` gives a finding when its test is true.
     pub is_report: bool,
     pub severity: Severity,
-    pub text: Vec<Phrase>,
-    /// The texts of its diagnostics and properties.
-    pub details: Vec<Vec<Phrase>>,
+    /// What its message is made of: its own text or the translations of that, its diagnostics and its properties.
+    pub passages: Vec<(Passage, Vec<Phrase>)>,
 }
 
 pub enum Phrase {
@@ -156,17 +160,24 @@ impl Rule {
     }
 }
 
+impl Assertion {
+    /// Its own text, in each language that it has.
+    pub fn texts(&self) -> impl Iterator<Item = &[Phrase]> {
+        self.passages.iter().filter(|(it, _)| it.kind == PassageKind::Text).map(|(_, it)| &it[..])
+    }
+}
+
 impl Part {
     pub fn queries(&self) -> Vec<&Query> {
         match self {
             Self::Variable(variable) => variable.value.queries(),
-            Self::Assertion(Assertion { test, text, details, .. }) => {
-                let phrases = text.iter().chain(details.iter().flatten());
+            Self::Assertion(Assertion { test, subject, passages, .. }) => {
+                let phrases = passages.iter().flat_map(|(_, phrases)| phrases);
                 let values = phrases.filter_map(|it| match it {
                     Phrase::Value(query) => Some(query),
                     Phrase::Words(_) => None,
                 });
-                [test].into_iter().chain(values).collect()
+                [test].into_iter().chain(subject).chain(values).collect()
             }
         }
     }

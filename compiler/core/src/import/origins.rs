@@ -1,10 +1,11 @@
 //! Leads from the imported rule files of a program back to their Schematron files.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use checkxml_runtime_core::base::content::clipped;
 use checkxml_runtime_core::outline::Outline;
+use checkxml_runtime_core::outline::schematron::{Element, Schema};
 
 use super::{Import, Places};
 use crate::files::Files;
@@ -13,7 +14,7 @@ use crate::source::{Sources, Span, Word};
 
 /// By the number of the rule file.
 #[derive(Default)]
-pub struct Imports(HashMap<usize, Imported>);
+pub struct Imports(BTreeMap<usize, Imported>);
 
 struct Imported {
     /// They count the files as the import did: the rules are 0, and the schema's follow.
@@ -62,14 +63,22 @@ impl Imports {
         self.0.values().any(|it| it.places.is_partial)
     }
 
-    /// Makes findings name and quote the lines of the schemas.
+    /// Makes findings name and quote the lines of the schemas, and tells reports what the schemas say.
     pub fn move_sites(&self, outline: &mut Outline, sources: &Sources) {
         let named = sources.files.iter().skip(outline.files.len());
         outline.files.extend(named.map(|it| sources.relative(&it.path)));
+        let schema = |(module, it): (&usize, &Imported)| {
+            Some(Schema { rule_set: *module, ..it.places.schema.clone()? })
+        };
+        outline.schemas = self.0.iter().filter_map(schema).collect();
         // Counting on from the last site keeps a schema that is all on one line from being slow.
         let mut last = (Span::default(), (0, 0));
         for site in outline.sites.iter_mut().filter(|it| self.0.contains_key(&it.file)) {
             let start = sources.files[site.file].offset(site.line, site.column);
+            site.schematron = self.0[&site.file].places.statements.get(&start).cloned();
+            if let Some(Element::Rule(rule)) = &mut site.schematron {
+                rule.pattern.0 = outline.schemas.partition_point(|it| it.rule_set < site.file);
+            }
             let origin = self.origin(Span { file: site.file, start, end: start });
             let file = &sources.files[origin.file];
             let since =

@@ -3,7 +3,11 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use checkxml_runtime_core::outline::schematron::{Element, Schema};
+
 use crate::source::{Span, Word};
+
+const INDENT: &str = "    ";
 
 /// Rules that are being written. Blocks are indented; long lines are left to the formatter.
 #[derive(Default)]
@@ -15,6 +19,9 @@ pub(super) struct Draft {
     variables: Vec<(usize, Word)>,
     /// Where each top-level declaration starts, and its name. It ends where the next one starts.
     declarations: Vec<(usize, String)>,
+    /// Where the statement for each rule and assertion starts.
+    statements: Vec<(usize, Element)>,
+    pub schema: Option<Schema>,
     /// How many blocks are open.
     depth: usize,
     pub is_partial: bool,
@@ -29,7 +36,7 @@ impl Draft {
 
     pub fn push(&mut self, text: &str) -> &mut Self {
         if self.text.ends_with('\n') && !text.trim().is_empty() {
-            self.text.push_str(&"    ".repeat(self.depth));
+            self.text.push_str(&INDENT.repeat(self.depth));
         }
         self.text.push_str(text);
         self
@@ -39,6 +46,12 @@ impl Draft {
     pub fn variable(&mut self, name: &str, written: &Word) -> &mut Self {
         self.push(name);
         self.variables.push((self.text.len() - name.len(), written.clone()));
+        self
+    }
+
+    /// The statement that is written next, at the start of a line, stands for `element`.
+    pub fn statement(&mut self, element: Element) -> &mut Self {
+        self.statements.push((self.text.len() + INDENT.len() * self.depth, element));
         self
     }
 
@@ -114,14 +127,25 @@ impl Draft {
         let start = self.text.len();
         self.marks.extend(section.marks.into_iter().map(|(at, origin)| (start + at, origin)));
         self.variables.extend(section.variables.into_iter().map(|(at, name)| (start + at, name)));
+        self.statements.extend(section.statements.into_iter().map(|(at, it)| (start + at, it)));
         let declarations = section.declarations.into_iter();
         self.declarations.extend(declarations.map(|(at, name)| (start + at, name)));
         self.text.push_str(&section.text);
     }
 
     pub fn finish(self) -> (String, Places) {
-        let Self { text, marks, variables, is_partial, .. } = self;
-        (text, Places { marks, variables: variables.into_iter().collect(), is_partial })
+        let Self { text, marks, variables, statements, schema, is_partial, .. } = self;
+        let statements = statements.into_iter().collect();
+        (
+            text,
+            Places {
+                marks,
+                variables: variables.into_iter().collect(),
+                statements,
+                schema,
+                is_partial,
+            },
+        )
     }
 }
 
@@ -137,6 +161,9 @@ pub struct Places {
     marks: Vec<(usize, Span)>,
     /// The name of each variable of the schema, by the offset at which the rules declare it.
     pub variables: HashMap<usize, Word>,
+    /// The rule or assertion that a statement stands for, by the statement's offset.
+    pub statements: HashMap<usize, Element>,
+    pub schema: Option<Schema>,
     /// Whether the rules are only those that one phase needs.
     pub is_partial: bool,
 }

@@ -130,11 +130,15 @@ impl<'s, 'a> Scope<'s, 'a> {
         for nodes in &evidence.reads {
             gathered.reads(&|| self.value(nodes));
         }
+        if let Some(nodes) = &evidence.subject {
+            gathered.at(&|| self.value(nodes));
+        }
         let Some((severity, pieces)) = &evidence.message else { return };
         gathered.severity(*severity);
         for piece in pieces {
             match piece {
                 Piece::Words(words) => gathered.say(words),
+                Piece::Break => gathered.next_text(),
                 Piece::Value(value) => gathered.show(&|| self.value(value)),
             }
         }

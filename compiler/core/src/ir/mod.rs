@@ -128,6 +128,8 @@ pub struct Evidence {
     /// Each gives further values, in the form of the runtime's `library::details`.
     pub details: Vec<Expr>,
     pub reads: Vec<Expr>,
+    /// The nodes after `AT`.
+    pub subject: Option<Expr>,
     pub message: Option<(Severity, Vec<Piece>)>,
 }
 
@@ -135,6 +137,8 @@ pub struct Evidence {
 pub enum Piece {
     Words(String),
     Value(Expr),
+    /// Between two texts of the message.
+    Break,
 }
 
 #[derive(Clone, Debug, Default)]

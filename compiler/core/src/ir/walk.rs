@@ -41,7 +41,7 @@ macro_rules! parts {
             pub fn $expressions(&$($mutable)? self) -> impl Iterator<Item = &$($mutable)? Expr> {
                 let pieces = self.message.$iter().flat_map(|(_, pieces)| pieces);
                 let shown = pieces.filter_map(|piece| if let Piece::Value(it) = piece { Some(it) } else { None });
-                self.values.$iter().map(|(_, it)| it).chain(self.details.$iter()).chain(self.reads.$iter()).chain(shown)
+                self.values.$iter().map(|(_, it)| it).chain(self.details.$iter()).chain(self.reads.$iter()).chain(self.subject.$iter()).chain(shown)
             }
         }
 

@@ -40,6 +40,7 @@ impl Lowerer<'_> {
 
     pub(super) fn with_evidence(
         &mut self,
+        subject: Option<&hir::Expr>,
         message: Option<&hir::Message>,
         lower: impl FnOnce(&mut Self) -> Expr,
     ) -> (Expr, Evidence) {
@@ -48,16 +49,18 @@ impl Lowerer<'_> {
         let (lowered, noted) = self.noting(noted, lower);
         let values = self.labelled(noted.values);
         self.frame.is_in_message = true;
+        let subject = subject.map(|it| self.unnoted(|this| this.expression(it)));
         let message = message.map(|message| {
             let piece = |piece: &hir::Piece| match piece {
                 hir::Piece::Words(words) => Piece::Words(words.clone()),
+                hir::Piece::Break => Piece::Break,
                 hir::Piece::Value(value) => Piece::Value(self.expression(value)),
             };
             (message.severity, message.pieces.iter().map(piece).collect())
         });
         self.frame.is_in_message = false;
         let (details, reads) = (self.loop_keys(&values), noted.reads.unwrap_or_default());
-        (lowered, Evidence { values, details, reads, message })
+        (lowered, Evidence { values, details, reads, subject, message })
     }
 
     pub(super) fn with_operands(

@@ -66,8 +66,10 @@ impl Lowerer<'_> {
                 let sites = &mut self.program.outline.sites;
                 sites.extend(sites.last().map(|it| Site { kind: SiteKind::Keys, ..it.clone() }));
             }
-            StatementKind::Forall { heading, .. } => {
-                self.add_site(SiteKind::Forall, span, *heading)
+            StatementKind::Forall { heading, body, .. } => {
+                let is_empty_rule = body.statements.is_empty() && self.hir.module(span).is_imported;
+                let kind = if is_empty_rule { SiteKind::EmptyRule } else { SiteKind::Forall };
+                self.add_site(kind, span, *heading)
             }
             StatementKind::If { branches, otherwise } => {
                 for branch in branches {
@@ -91,7 +93,16 @@ impl Lowerer<'_> {
         let (text, lenient) = (self.quoted(heading), self.hir.module(place).lenient.is_some());
         let sites = &mut self.program.outline.sites;
         self.sites.insert(place, sites.len());
-        sites.push(Site { kind, file: place.file, line, column, text, source, lenient });
+        sites.push(Site {
+            kind,
+            file: place.file,
+            line,
+            column,
+            text,
+            source,
+            lenient,
+            schematron: None,
+        });
     }
 
     /// Other rules do without, so that what is built from them does not depend on their folder.

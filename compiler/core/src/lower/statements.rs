@@ -1,6 +1,9 @@
 //! Statements.
 
+use checkxml_runtime_core::outline::SiteKind;
+
 use super::Lowerer;
+use crate::catalogue;
 use crate::hir::{self, Block, Branch, Message, Over, StatementKind};
 use crate::ir::{Condition, Expr, Selection, Statement};
 use crate::source::Span;
@@ -12,7 +15,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn statement(&mut self, statement: &hir::Statement) -> Statement {
-        let span = statement.span;
+        let (span, subject) = (statement.span, statement.subject());
         self.expected.some_check |= statement.is_check() && self.hir.module(span).lenient.is_none();
         match &statement.kind {
             StatementKind::Let(binding) => {
@@ -20,12 +23,12 @@ impl Lowerer<'_> {
                 Statement::Let(self.bind(binding.name, &value, reads), value)
             }
             StatementKind::Check { condition, otherwise, .. } => {
-                Statement::Check(self.judged(span, condition, otherwise.as_ref(), true))
+                Statement::Check(self.judged(span, condition, subject, otherwise.as_ref(), true))
             }
             StatementKind::Unique { key, over: Some(over), otherwise, .. } => {
                 self.looping(span, over, None, |this, items| {
                     let (key, mut evidence) =
-                        this.with_evidence(otherwise.as_ref(), |it| it.operand(key));
+                        this.with_evidence(subject, otherwise.as_ref(), |it| it.operand(key));
                     evidence.reads.truncate(1);
                     Statement::Unique { items, key, evidence }
                 })
@@ -33,7 +36,7 @@ impl Lowerer<'_> {
             StatementKind::Unique { key, key_span, over: None, otherwise, .. } => {
                 let set = self.expression(key);
                 let item = self.holder("item", &set);
-                let (key, evidence) = self.with_evidence(otherwise.as_ref(), |this| {
+                let (key, evidence) = self.with_evidence(subject, otherwise.as_ref(), |this| {
                     this.note_value(*key_span, &Expr::Local(item));
                     Expr::Local(item)
                 });
@@ -51,7 +54,10 @@ impl Lowerer<'_> {
             }
             StatementKind::If { branches, otherwise } => {
                 let branch = |it: &Branch| {
-                    (self.judged(it.heading, &it.condition, None, false), self.block(&it.body))
+                    (
+                        self.judged(it.heading, &it.condition, None, None, false),
+                        self.block(&it.body),
+                    )
                 };
                 let branches = branches.iter().map(branch).collect();
                 let otherwise = otherwise.as_ref().map(|it| self.block(it)).unwrap_or_default();
@@ -68,10 +74,12 @@ impl Lowerer<'_> {
         &mut self,
         site: Span,
         source: &hir::Expr,
+        subject: Option<&hir::Expr>,
         message: Option<&Message>,
         is_check: bool,
     ) -> Condition {
-        let (truth, mut evidence) = self.with_evidence(message, |this| this.condition(source));
+        let (truth, mut evidence) =
+            self.with_evidence(subject, message, |this| this.condition(source));
         // An `IF` gives a finding only for a fault, whose message names the value.
         if is_check {
             evidence.details.extend(self.details(source, &evidence.values));
@@ -87,7 +95,11 @@ impl Lowerer<'_> {
         sorted_by: Option<&hir::Expr>,
         inside: impl FnOnce(&mut Self, Selection) -> Statement,
     ) -> Statement {
-        let set = self.expression(&over.set);
+        let mut set = self.expression(&over.set);
+        if self.program.outline.sites[self.sites[&site]].kind == SiteKind::EmptyRule {
+            let is_wanted = Expr::call(&catalogue::LISTS_EMPTY_RULES, []);
+            set = Expr::If(is_wanted.into(), set.into(), Box::default());
+        }
         let item = self.bind(over.item, &set, Vec::new());
         let filter = over.filter.as_ref().map(|it| self.condition(it));
         let sorted_by = sorted_by.map(|it| self.expression(it));

@@ -262,6 +262,7 @@ impl<'t> Builder<'t, '_> {
             "/" => "a comment starts with `//`, and ends with its line".to_owned(),
             "." => "a part of an element is reached by a path, as in order#total# or order#@id#".to_owned(),
             "ELSE" => "ELSE follows the closing brace of an IF".to_owned(),
+            "AT" => "AT stands between the condition of a CHECK and its OTHERWISE".to_owned(),
             "OTHERWISE" => "OTHERWISE follows the condition of a CHECK".to_owned(),
             "FOR" => "a loop starts with FORALL; FOR makes a list inside a call, as in sum(x FOR x IN set)".to_owned(),
             "DOUBLE" => "a name needs no type: remove this word".to_owned(),

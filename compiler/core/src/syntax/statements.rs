@@ -3,7 +3,7 @@
 use checkxml_runtime_core::Severity;
 
 use super::tree::{
-    Block, Definition, Example, ExampleDocument, Item, Message, Over, Piece, Statement,
+    Block, Definition, Example, ExampleDocument, Expr, Item, Message, Over, Piece, Statement,
     StatementKind, Word,
 };
 use super::{Builder, Pair, Parts, Rule, unescaped};
@@ -82,10 +82,12 @@ impl<'t> Builder<'t, '_> {
             Rule::check if parts.take(Rule::UNIQUE).is_some() => StatementKind::Unique {
                 key: self.expression(parts.next()?),
                 over: parts.take(Rule::over).and_then(|over| self.over_after_for(over)),
+                subject: self.subject(&mut parts),
                 otherwise: parts.next().map(|it| self.message(it)),
             },
             Rule::check => StatementKind::Check {
                 condition: self.expression(parts.next()?),
+                subject: self.subject(&mut parts),
                 otherwise: parts.next().map(|it| self.message(it)),
             },
             Rule::forall => StatementKind::Forall {
@@ -137,13 +139,22 @@ impl<'t> Builder<'t, '_> {
         })
     }
 
+    fn subject(&mut self, parts: &mut Parts<'t>) -> Option<Expr> {
+        let nodes = Parts::of(parts.take(Rule::subject)?).second()?;
+        Some(self.expression(nodes))
+    }
+
     fn message(&mut self, otherwise: Pair<'t>) -> Message {
+        let mut next = None;
         let mut message = Message { severity: Severity::Error, pieces: Vec::new() };
         for part in otherwise.into_inner() {
             match part.as_rule() {
                 Rule::WARN => message.severity = Severity::Warning,
                 Rule::NOTE => message.severity = Severity::Note,
-                Rule::message => message.pieces.extend(part.into_inner().map(|it| self.piece(it))),
+                Rule::message => {
+                    message.pieces.extend(next.replace(Piece::Break));
+                    message.pieces.extend(part.into_inner().map(|it| self.piece(it)));
+                }
                 _ => {}
             }
         }

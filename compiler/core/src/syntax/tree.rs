@@ -78,12 +78,15 @@ pub enum StatementKind {
     },
     Check {
         condition: Expr,
+        /// What follows `AT`.
+        subject: Option<Expr>,
         otherwise: Option<Message>,
     },
     /// Without `over`, the key is the set itself.
     Unique {
         key: Expr,
         over: Option<Over>,
+        subject: Option<Expr>,
         otherwise: Option<Message>,
     },
     Forall {
@@ -122,6 +125,8 @@ pub struct Message {
 pub enum Piece {
     Words(String),
     Value(Expr),
+    /// Between two texts that follow each other.
+    Break,
 }
 
 #[derive(Clone, Debug)]
@@ -259,8 +264,12 @@ impl Statement {
             StatementKind::Binding { value, .. } | StatementKind::Return(value) => {
                 (vec![value], None, &None)
             }
-            StatementKind::Check { condition, otherwise } => (vec![condition], None, otherwise),
-            StatementKind::Unique { key, over, otherwise } => (vec![key], over.as_ref(), otherwise),
+            StatementKind::Check { condition, subject, otherwise } => {
+                ([condition].into_iter().chain(subject).collect(), None, otherwise)
+            }
+            StatementKind::Unique { key, over, subject, otherwise } => {
+                ([key].into_iter().chain(subject).collect(), over.as_ref(), otherwise)
+            }
             StatementKind::Forall { over, sorted_by, .. } => {
                 (sorted_by.iter().collect(), Some(over), &None)
             }

@@ -73,6 +73,14 @@ pub fn of_file(path: &str) -> String {
     scheme.to_owned() + &encoded(&path, |it| it == '/' || is_unreserved(it))
 }
 
+/// `address` as a valid URI, if it leads to the web. No other address is safe to make a link of.
+pub fn web_link(address: &str) -> Option<String> {
+    let (scheme, rest) = split_scheme(address)?;
+    let is_web = ["http", "https"].iter().any(|it| scheme.eq_ignore_ascii_case(it));
+    let link = encoded(address, |it| it.is_ascii_graphic() && !"\"<>\\^`{|}".contains(it));
+    (is_web && rest.starts_with("//") && Uri::parse(link.as_str()).is_ok()).then_some(link)
+}
+
 /// `reference` made absolute by section 5.2 of RFC 3986, with each character as it was written.
 /// `None` if neither it nor `base` is absolute.
 pub fn resolved(reference: &str, base: &str) -> Option<String> {

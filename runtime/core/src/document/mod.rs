@@ -14,6 +14,6 @@ pub use axis::{Axis, Test};
 pub use names::{Name, NameTable};
 pub use node::{Node, NodeKind, NodeRef};
 pub use partial::{Layout, Partial};
-pub use position::Paths;
+pub use position::{Notation, Paths};
 pub use read::{Origin, Reader, parse};
 pub use tree::{Top, Tree};

@@ -3,6 +3,7 @@
 
 mod expectation;
 pub mod plan;
+pub mod schematron;
 pub mod watches;
 
 use serde::{Deserialize, Serialize};
@@ -47,6 +48,8 @@ pub struct Outline {
     pub watches: watches::Watches,
     /// Those of lint: the name of each, and its message after its place.
     pub warnings: Vec<(String, String)>,
+    /// The Schematron schemas among the rules.
+    pub schemas: Vec<schematron::Schema>,
 }
 
 impl Outline {
@@ -96,6 +99,22 @@ pub struct Site {
     pub source: String,
     /// Whether its file says `LENIENT PATHS`.
     pub lenient: bool,
+    pub schematron: Option<schematron::Element>,
+}
+
+impl Site {
+    /// The Schematron rule that this `FORALL` was imported from.
+    pub fn context(&self) -> Option<&schematron::Rule> {
+        if let Some(schematron::Element::Rule(it)) = &self.schematron { Some(it) } else { None }
+    }
+
+    /// The `assert` or `report` that this `CHECK` was imported from.
+    pub fn assertion(&self) -> Option<&schematron::Assertion> {
+        match &self.schematron {
+            Some(schematron::Element::Assertion(it)) => Some(it),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -105,6 +124,8 @@ pub enum SiteKind {
     Forall,
     /// The items of the `CHECK UNIQUE` whose site is the one before.
     Keys,
+    /// The loop of a Schematron rule that has no assertions. Only SVRL tells of it.
+    EmptyRule,
 }
 
 /// A path of the rules.

@@ -29,7 +29,7 @@ impl Drafts {
         outline: &Outline,
         options: &Options,
     ) -> Report {
-        let mut report = Report::default();
+        let mut report = Report { fired: std::mem::take(&mut self.fired), ..Report::default() };
         let id = |rule: usize| &outline.rules[rule].id;
         report.stopped = self.repeats.stopped().into_iter().map(id).cloned().collect();
         for (rule, kind) in self.repeats.reported() {
@@ -49,8 +49,9 @@ impl Drafts {
         for mut draft in self.kept {
             let mut seen = BTreeSet::from_iter(draft.rule.map(id));
             let others = self.repeats.stopped_by(&draft).map(id).filter(|it| seen.insert(it));
-            let others = Vec::from_iter(others.map(String::as_str)).join(", ");
-            if !others.is_empty() {
+            let also_stopped = Vec::from_iter(others.cloned());
+            if !also_stopped.is_empty() {
+                let others = also_stopped.join(", ");
                 draft.message +=
                     &format!(". For the same reason, these were not checked: {others}");
             }
@@ -62,6 +63,8 @@ impl Drafts {
             let message = shown(&draft.message);
             let values = draft.values.into_iter().map(|(source, value)| (source, shown(&value)));
             let values = values.collect();
+            let passages = draft.passages.iter().map(|(number, text)| (*number, shown(text)));
+            let passages = passages.collect();
             let site = draft.site.map(|site| &outline.sites[site]);
             report.findings.push(Finding {
                 kind: draft.kind,
@@ -75,6 +78,10 @@ impl Drafts {
                 path: Some(draft.path),
                 iteration: draft.iteration,
                 values,
+                see: site.and_then(|site| site.assertion()?.see.clone()),
+                also_stopped,
+                passages,
+                firing: draft.firing,
                 site: draft.site,
                 excerpt: (options.excerpts && !options.hide_values)
                     .then(|| lines.excerpt(draft.offset))
@@ -103,6 +110,10 @@ impl Report {
             path: None,
             iteration: None,
             values: Vec::new(),
+            see: None,
+            also_stopped: Vec::new(),
+            passages: Vec::new(),
+            firing: None,
             site: None,
             excerpt: error.excerpt.filter(|_| options.excerpts && !options.hide_values),
         };

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::base::{Kind, Severity};
 use crate::input::Excerpt;
-use crate::run::Observed;
+use crate::run::{Fired, Observed};
 
 /// The findings of one document, sorted by position in the document, then in the rules.
 #[derive(Clone, Debug, Default)]
@@ -39,12 +39,30 @@ pub struct Report {
     /// How many chunks the document was read in; 0 if it was read whole.
     #[doc(hidden)]
     pub chunks: usize,
+    /// With the option `for_svrl`.
+    #[doc(hidden)]
+    pub fired: Fired,
+    /// How long the document took, if the caller has measured that.
+    #[doc(hidden)]
+    pub time: Duration,
 }
 
 impl Report {
     /// Whether the document has no finding of severity [`Severity::Error`].
     pub fn is_valid(&self) -> bool {
         self.tallies.iter().all(|tally| tally.severity != Severity::Error)
+    }
+
+    /// Whether the file could not be read, so that nothing is known of the document.
+    #[doc(hidden)]
+    pub fn is_unreadable(&self) -> bool {
+        self.tallies.iter().any(|tally| tally.kind == Kind::Unreadable)
+    }
+
+    /// How many findings the options leave out, and the severity of an entry that stands for them.
+    pub(super) fn unlisted(&self) -> Option<(usize, Severity)> {
+        let count = self.finding_count.checked_sub(self.findings.len()).filter(|it| *it > 0)?;
+        Some((count, if self.is_valid() { Severity::Note } else { Severity::Error }))
     }
 }
 
@@ -82,6 +100,17 @@ pub struct Finding {
     pub iteration: Option<usize>,
     /// Each operand that is not a literal, as (source text, value).
     pub values: Vec<(String, String)>,
+    /// Where to read more: the `see` of a Schematron assertion.
+    pub see: Option<String>,
+    /// The other rules that the same fault has stopped.
+    #[doc(hidden)]
+    pub also_stopped: Vec<String>,
+    /// With the option `for_svrl`: an assertion's passages, each with its number among them.
+    #[doc(hidden)]
+    pub passages: Vec<(usize, String)>,
+    /// Likewise: an index into the report's firings.
+    #[doc(hidden)]
+    pub firing: Option<usize>,
     /// The statement, as an index into the outline's sites.
     #[doc(hidden)]
     pub site: Option<usize>,

@@ -9,8 +9,8 @@ use std::io::{self, Write};
 use super::summary::Summary;
 use super::{Doubt, Doubts, Report, html, json, junit, sarif, svrl, text};
 use crate::host::Host;
-use crate::options::Options;
 use crate::outline::Outline;
+use crate::run::Settings;
 
 /// Parts are held back until they have this many bytes.
 const BATCH: usize = 1 << 20;
@@ -21,7 +21,9 @@ pub struct Writer<'a> {
     format: Format,
     outline: &'a Outline,
     page: html::Page,
-    has_a_part: bool,
+    sarif: sarif::Run,
+    /// Of each rule set.
+    phases: &'a [String],
     doubts: Doubts<'a>,
     /// Those that still have to be written.
     raised: Vec<Doubt>,
@@ -44,6 +46,8 @@ pub struct Rendered {
     pub report: Report,
     pub text: String,
     file: String,
+    /// SARIF has these instead of a text, since it may have no room for some.
+    entries: Vec<sarif::Entry>,
 }
 
 impl Format {
@@ -53,12 +57,12 @@ impl Format {
         let text = match self {
             Self::Text { color } => text::findings(&file, &report, outline, color),
             Self::Json => json::line(&file, &report),
-            Self::Sarif => sarif::results(&file, &report),
             Self::Junit => junit::suite(&file, &report, outline),
-            Self::Svrl => svrl::pattern(&file, &report, outline),
-            Self::Html => String::new(),
+            Self::Svrl => svrl::patterns(&file, &report, outline),
+            Self::Sarif | Self::Html => String::new(),
         };
-        Rendered { report, file, text }
+        let entries = if self == Self::Sarif { sarif::entries(&file, &report) } else { Vec::new() };
+        Rendered { report, file, text, entries }
     }
 }
 
@@ -66,13 +70,13 @@ impl<'a> Writer<'a> {
     pub(crate) fn new(
         format: Format,
         outline: &'a Outline,
-        options: &'a Options,
+        Settings { options, phases, .. }: &'a Settings,
         doubts: Doubts<'a>,
         host: &dyn Host,
     ) -> Self {
         let (summary, page) = (Summary::new(outline, options), html::Page::new(options, host));
-        let (raised, held) = Default::default();
-        Self { summary, format, outline, page, has_a_part: false, doubts, raised, held }
+        let (sarif, raised, held) = Default::default();
+        Self { summary, format, outline, page, sarif, phases, doubts, raised, held }
     }
 
     pub fn add(&mut self, out: &mut dyn Write, part: Rendered) -> io::Result<()> {
@@ -91,11 +95,8 @@ impl<'a> Writer<'a> {
                 self.held.1 += part.text.len();
                 self.held.0.push(part.text);
             }
-            _ if part.text.is_empty() => {}
-            Format::Sarif if std::mem::replace(&mut self.has_a_part, true) => {
-                write!(out, ",\n{}", part.text)?
-            }
-            Format::Text { .. } | Format::Sarif => out.write_all(part.text.as_bytes())?,
+            Format::Sarif => self.sarif.add(out, part.entries)?,
+            Format::Text { .. } => out.write_all(part.text.as_bytes())?,
         }
         Ok(())
     }
@@ -137,7 +138,7 @@ impl<'a> Writer<'a> {
         let closing = match self.format {
             Format::Text { .. } => self.summary.text(),
             Format::Json => String::new(),
-            Format::Sarif => sarif::closing(&self.raised),
+            Format::Sarif => return self.sarif.finish(out, self.outline, &self.raised),
             Format::Junit => junit::CLOSING.into(),
             Format::Svrl => svrl::CLOSING.into(),
             Format::Html => self.page.render(&self.summary, self.outline).0,
@@ -145,11 +146,16 @@ impl<'a> Writer<'a> {
         out.write_all(closing.as_bytes())
     }
 
+    /// Once it is finished: says what the format had no room for, if anything.
+    pub fn cut(&self) -> Option<String> {
+        self.sarif.cut()
+    }
+
     fn opening(&self) -> String {
         match self.format {
-            Format::Sarif => sarif::opening(self.outline),
+            Format::Sarif => sarif::opening(),
             Format::Junit => junit::OPENING.into(),
-            Format::Svrl => svrl::opening(self.outline),
+            Format::Svrl => svrl::opening(self.outline, self.phases),
             Format::Text { .. } | Format::Json | Format::Html => String::new(),
         }
     }

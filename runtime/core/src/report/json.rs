@@ -50,7 +50,13 @@ fn object(finding: &Finding) -> String {
         ("iteration", json!(finding.iteration)),
     ]
     .map(|(name, value)| member(name, &value));
-    format!("{{{},\"values\":{{{}}}}}", members.join(","), values.join(","))
+    let see = finding.see.as_ref().map(|it| format!(",{}", member("see", &json!(it))));
+    format!(
+        "{{{},\"values\":{{{}}}{}}}",
+        members.join(","),
+        values.join(","),
+        see.unwrap_or_default()
+    )
 }
 
 /// Members are joined by hand because serde_json's objects would sort them.

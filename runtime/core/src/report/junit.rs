@@ -19,11 +19,21 @@ pub fn suite(file: &str, report: &Report, outline: &Outline) -> String {
         let count = counted(grouped(report.finding_count), "finding");
         let message =
             markup(&first.map_or(count.clone(), |first| format!("{} ({count})", first.message)));
-        format!("<failure type=\"invalid\" message=\"{message}\">{findings}</failure>")
+        // JUnit keeps `error` for a test that could not be run.
+        let (tag, kind) =
+            if report.is_unreadable() { ("error", "unreadable") } else { ("failure", "invalid") };
+        format!("<{tag} type=\"{kind}\" message=\"{message}\">{findings}</{tag}>")
     };
-    let (name, failures) = (markup(file), u8::from(!report.is_valid()));
+    let errors = u8::from(report.is_unreadable());
+    let failures = u8::from(!report.is_valid()) - errors;
+    let shared = format!(
+        "name=\"{0}\" file=\"{0}\" time=\"{1:.3}\"",
+        markup(file),
+        report.time.as_secs_f64()
+    );
     format!(
-        "<testsuite name=\"{name}\" tests=\"1\" failures=\"{failures}\" errors=\"0\"><testcase name=\"{name}\" classname=\"checkxml\">{body}</testcase>"
+        "<testsuite {shared} tests=\"1\" failures=\"{failures}\" errors=\"{errors}\">\
+         <testcase {shared} classname=\"checkxml\">{body}</testcase>"
     )
 }
 

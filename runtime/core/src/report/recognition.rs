@@ -1,6 +1,6 @@
 //! Tells a report that checkxml wrote from a document, so that a run can pass over an earlier run's.
 
-use super::{html, junit, sarif};
+use super::{html, junit, sarif, svrl};
 
 /// How many bytes from the start of a file [`is_report`] needs.
 pub const HEAD: usize = 4096;
@@ -15,15 +15,17 @@ pub fn is_report(head: &[u8]) -> bool {
         return has("\" classname=\"checkxml\">") || has(".chk\" tests=\"");
     }
     if starts("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svrl:schematron-output ") {
-        return has("\n<svrl:active-pattern documents=\"")
-            && has("\n<svrl:fired-rule context=\"/\"/>\n");
+        // The first release wrote no mark.
+        return has(svrl::MARK)
+            || has("\n<svrl:active-pattern documents=\"")
+                && has("\n<svrl:fired-rule context=\"/\"/>\n");
     }
     if starts("<") {
         return starts("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n") && has(html::METADATA.0);
     }
     if starts("{") {
         return starts("{\"file\":\"") && has(",\"finding_count\":")
-            || has(sarif::SCHEMA) && has("\"name\":\"checkxml\"");
+            || has(sarif::SCHEMA) && (has(sarif::MARK) || has("\"name\":\"checkxml\""));
     }
     is_text_report(&String::from_utf8_lossy(head))
 }

@@ -11,8 +11,7 @@ use crate::outline::Outline;
 pub fn findings(file: &str, report: &Report, outline: &Outline, color: bool) -> String {
     let mut text: String =
         report.findings.iter().map(|it| block(file, it, outline, color)).collect();
-    let unlisted = report.finding_count.saturating_sub(report.findings.len());
-    if unlisted > 0 {
+    if let Some((unlisted, _)) = report.unlisted() {
         text += &format!("{}: {unlisted} more not shown\n\n", terminal(file));
     }
     text
@@ -57,7 +56,9 @@ fn block(file: &str, finding: &Finding, outline: &Outline, color: bool) -> Strin
     }
     let values = finding.values.iter().map(|(name, value)| format!("{name} is {}", visible(value)));
     let path = finding.path.iter().map(|path| format!("at {path}"));
-    for note in values.chain(path).chain(finding.iteration.map(|n| format!("iteration {n}"))) {
+    let iteration = finding.iteration.map(|n| format!("iteration {n}"));
+    let see = finding.see.iter().map(|address| format!("see {address}"));
+    for note in values.chain(path).chain(iteration).chain(see) {
         text += &format!("{gap} = {}\n", terminal(&note));
     }
     text + "\n"

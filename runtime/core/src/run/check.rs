@@ -24,8 +24,11 @@ pub(crate) struct Repeats(pub RefCell<HashMap<NodeRef, usize>>);
 /// What a finding shows. It is only gathered for a check that does not hold.
 pub struct Evidence<'a> {
     severity: Severity,
-    message: Option<String>,
+    /// The texts of the message.
+    passages: Vec<String>,
     pub(super) values: Vec<(String, String)>,
+    /// The node after `AT`.
+    subject: Option<Node<'a>>,
     first_read: Option<Node<'a>>,
     /// Whether no `FORALL` gives the finding its place.
     needs_place: bool,
@@ -71,13 +74,27 @@ impl<'a> Evidence<'a> {
         }
     }
 
+    /// `AT`: the finding points to the first of these nodes that is in the document.
+    pub fn at(&mut self, nodes: &dyn Fn() -> Outcome<'a>) {
+        let Ok(set) = nodes() else { return };
+        self.subject = set.items().iter().filter_map(Value::as_node).find(|it| it.is_in_document());
+    }
+
     pub fn severity(&mut self, severity: Severity) {
         self.severity = severity;
     }
 
     /// Adds words to the message.
     pub fn say(&mut self, words: &str) {
-        self.message.get_or_insert_default().push_str(words);
+        match self.passages.last_mut() {
+            Some(passage) => passage.push_str(words),
+            None => self.passages.push(words.to_owned()),
+        }
+    }
+
+    /// Ends one text of the message, and starts the next.
+    pub fn next_text(&mut self) {
+        self.passages.resize(self.passages.len().max(1) + 1, String::new());
     }
 
     /// Adds a value to the message.
@@ -169,7 +186,8 @@ impl<'a> Run<'a> {
             return;
         }
         self.reach_a_check();
-        let (mut draft, message) = self.draft(site, gather);
+        let (mut draft, passages) = self.draft(site, gather);
+        let message = self.message(&mut draft, site, passages);
         let Site { lenient, kind, .. } = self.outline().sites[site];
         let shared = match &failure {
             Failure::Fault(fault) if lenient => Some(fault.clone()),
@@ -195,12 +213,13 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// A finding with its place and values, and the statement's own message.
-    fn draft(&self, site: usize, gather: Gathering<'_, 'a>) -> (Draft, Option<String>) {
+    /// A finding with its place and values, and the texts of the statement's own message.
+    fn draft(&self, site: usize, gather: Gathering<'_, 'a>) -> (Draft, Vec<String>) {
         let context = self.context.get();
         let mut evidence = Evidence {
             severity: Severity::Error,
-            message: None,
+            passages: Vec::new(),
+            subject: None,
             values: Vec::new(),
             first_read: None,
             needs_place: context.node.is_none(),
@@ -212,11 +231,37 @@ impl<'a> Run<'a> {
         if let Some(line) = self.cache::<Repeats>().0.borrow().get(&node.to_ref()) {
             evidence.add(FIRST_SEEN, &format!("on line {line}"));
         }
-        let mut draft = Draft::at(node, Kind::Check, String::new());
+        let mut draft = Draft::at(evidence.subject.unwrap_or(node), Kind::Check, String::new());
         (draft.site, draft.rule, draft.iteration) = (Some(site), context.rule, context.iteration);
         (draft.severity, draft.values, draft.slice) =
             (evidence.severity, evidence.values, context.slice);
-        (draft, evidence.message)
+        (draft, evidence.passages)
+    }
+
+    /// Joins those of the `passages` that are in the run's language. For SVRL, `draft` keeps them apart.
+    fn message(&self, draft: &mut Draft, site: usize, passages: Vec<String>) -> Option<String> {
+        let (options, assertion) = (&self.settings.options, self.outline().sites[site].assertion());
+        let chosen = assertion.zip(options.language.as_ref());
+        let chosen = chosen.and_then(|(assertion, language)| assertion.passages_in(language));
+        let mut passages = Vec::from_iter(passages.into_iter().enumerate());
+        passages
+            .retain(|(number, _)| chosen.as_ref().is_none_or(|it| it.get(*number) == Some(&true)));
+        let mut texts =
+            Vec::from_iter(passages.iter().map(|it| &*it.1).filter(|it| !it.is_empty()));
+        if chosen.is_some() {
+            // The diagnostic in the assertion's own language often repeats it.
+            texts.dedup();
+        }
+        let message = (!texts.is_empty()).then(|| texts.join(" "));
+        if options.for_svrl && assertion.is_some() {
+            draft.firing = draft.iteration.map(|it| self.drafts.borrow().fired.of_iteration(it));
+            // An assertion of plain words has no message but its requirement.
+            let requirement = draft.rule.filter(|_| passages.is_empty());
+            passages
+                .extend(requirement.map(|it| (0, self.outline().rules[it].requirement.clone())));
+            draft.passages = passages;
+        }
+        message
     }
 
     fn word(&self, draft: &mut Draft, site: usize, failure: Failure, own_message: Option<String>) {
@@ -245,7 +290,7 @@ impl<'a> Run<'a> {
                 let statement = match site.kind {
                     SiteKind::Check | SiteKind::Keys => "CHECK",
                     SiteKind::If => "IF",
-                    SiteKind::Forall => "FORALL",
+                    SiteKind::Forall | SiteKind::EmptyRule => "FORALL",
                 };
                 let cause =
                     fault.sentence(|origin| Some(&outline.origins.get(origin.0 as usize)?.text));

@@ -3,9 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Fired;
 use super::repeats::{Cause, Repeats};
 use crate::base::{Kind, Severity, content};
-use crate::document::{Node, NodeRef, Paths, Tree};
+use crate::document::{Node, NodeRef, Notation, Paths, Tree};
 use crate::options::Options;
 
 #[derive(Clone)]
@@ -16,6 +17,10 @@ pub struct Draft {
     pub rule: Option<usize>,
     pub site: Option<usize>,
     pub message: String,
+    /// For SVRL: the passages of an assertion's message, each with its number among them.
+    pub passages: Vec<(usize, String)>,
+    /// For SVRL: an index into the firings.
+    pub firing: Option<usize>,
     pub values: Vec<(String, String)>,
     pub iteration: Option<usize>,
     /// In a chunk: the part of a shared loop that `iteration` counts in.
@@ -35,6 +40,8 @@ impl Draft {
             rule: None,
             site: None,
             message,
+            passages: Vec::new(),
+            firing: None,
             values: Vec::new(),
             iteration: None,
             slice: None,
@@ -51,8 +58,8 @@ impl Draft {
     }
 
     /// Works out the node's path, so that the draft can outlive its tree.
-    pub(crate) fn placed<'a>(mut self, tree: &'a Tree<'a>) -> Self {
-        self.place(tree, &mut Paths::default());
+    pub(crate) fn placed<'a>(mut self, tree: &'a Tree<'a>, options: &Options) -> Self {
+        self.place(tree, &mut Paths::new(notation(options)));
         self
     }
 
@@ -64,6 +71,14 @@ impl Draft {
     }
 }
 
+fn notation(options: &Options) -> Notation {
+    match (options.for_svrl, options.hide_values) {
+        (false, _) => Notation::Prefixes,
+        (true, false) => Notation::Uris,
+        (true, true) => Notation::Positions,
+    }
+}
+
 /// A document's drafts. With a limit on findings it keeps few more than will be listed.
 pub struct Drafts {
     pub kept: Vec<Draft>,
@@ -71,6 +86,8 @@ pub struct Drafts {
     /// Without the drafts that have a cause, which are counted in `repeats`.
     pub counts: BTreeMap<(Option<usize>, Kind, Severity), usize>,
     pub repeats: Repeats,
+    pub fired: Fired,
+    notation: Notation,
 }
 
 impl Drafts {
@@ -80,6 +97,8 @@ impl Drafts {
             most: options.max_findings.unwrap_or(usize::MAX),
             counts: BTreeMap::new(),
             repeats: Repeats::default(),
+            fired: Fired::default(),
+            notation: notation(options),
         }
     }
 
@@ -98,9 +117,11 @@ impl Drafts {
             *self.counts.entry(key).or_default() += count;
         }
         self.repeats.take_in(chunk.repeats);
+        let firings = self.fired.take_in(chunk.fired);
         for draft in chunk.kept {
             let before = draft.slice.map_or(0, |slice| before[slice as usize]);
-            self.keep(Draft { iteration: draft.iteration.map(|it| it + before), ..draft });
+            let iteration = draft.iteration.map(|it| it + before);
+            self.keep(Draft { iteration, firing: draft.firing.map(|it| it + firings), ..draft });
         }
     }
 
@@ -120,7 +141,7 @@ impl Drafts {
     /// Takes from the tree all that the drafts need of it.
     pub(crate) fn place<'a>(&mut self, tree: &'a Tree<'a>) {
         self.keep_the_first();
-        let mut paths = Paths::default();
+        let mut paths = Paths::new(self.notation);
         self.kept.iter_mut().for_each(|draft| draft.place(tree, &mut paths));
     }
 

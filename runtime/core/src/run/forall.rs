@@ -3,6 +3,7 @@
 use super::check::Failure;
 use super::{Chunk, Context, LoopSlice, Run, Stage};
 use crate::document::Node;
+use crate::outline::SiteKind;
 use crate::value::{Fault, Outcome, SortKeys, Value};
 
 /// The items of a `FORALL` or a `CHECK UNIQUE`, and what went wrong in choosing them.
@@ -152,6 +153,9 @@ impl<'r, 'a> Selection<'r, 'a> {
         let kept = if is_run { before + items } else { 0 };
         self.chosen = Some((0..kept).map(|position| self.index(position)).collect());
         if is_run {
+            if self.run.settings.options.for_svrl {
+                self.run.fire(site, &mut self.iter().skip(before));
+            }
             let identity = (site, self.run.context.get().node.map(Node::offset));
             let loops = &mut chunk.gathered.borrow_mut().loops;
             self.shared = Some((loops.len() as u32, before));
@@ -164,6 +168,12 @@ impl<'r, 'a> Selection<'r, 'a> {
     pub fn begin(self, site: usize) -> Self {
         if let Some(chunk) = self.run.sharing(site) {
             return self.begin_shared(site, chunk);
+        }
+        if self.run.settings.options.for_svrl && !self.run.context.get().muted {
+            self.run.fire(site, &mut self.iter());
+        }
+        if self.run.outline().sites[site].kind == SiteKind::EmptyRule {
+            return self;
         }
         let sound = self.faults.is_empty() || self.report(site);
         let seen = if self.len() == 0 && sound { &self.run.failed } else { &self.run.held };

@@ -9,6 +9,7 @@ mod check;
 mod chunk;
 mod draft;
 mod files;
+mod fired;
 mod forall;
 mod observed;
 mod opening;
@@ -34,11 +35,12 @@ pub(crate) use check::Repeats;
 pub(crate) use chunk::{Chunk, Gathered, Keys, LoopSlice, Stage};
 pub(crate) use draft::{Draft, Drafts};
 pub use files::Files;
+pub use fired::{Fired, Firing};
 pub use forall::Selection;
 pub use observed::Observed;
 pub(crate) use opening::{Address, Unopened, is_available};
 pub(crate) use program::{PathEngine, Program, References};
-pub(crate) use settings::{Settings, SharedValue};
+pub(crate) use settings::{ALL_RULES, Settings, SharedValue};
 pub(crate) use stopwatch::{Laps, Stopwatch};
 pub(crate) use trees::Trees;
 
@@ -124,10 +126,12 @@ impl<'a> Run<'a> {
         tree: &'a Tree<'a>,
         trees: &'a Trees,
         encoding: &'a str,
-        drafts: Drafts,
+        mut drafts: Drafts,
     ) -> Self {
         let outline = &program.outline;
-
+        if settings.options.for_svrl {
+            drafts.fired.phases.clone_from(&settings.phases);
+        }
         let timed = if settings.options.profile { outline.rules.len() } else { 0 };
         Self {
             program,

@@ -32,7 +32,7 @@ impl<'a> Run<'a> {
 
     /// Whether the phase has any of these rules. If not, the statement around them is skipped.
     pub fn runs_any(&self, rules: &[usize]) -> bool {
-        rules.iter().any(|rule| self.settings.active[*rule])
+        rules.iter().any(|rule| self.settings.entered[*rule])
     }
 
     /// Calls the definition behind a function value.

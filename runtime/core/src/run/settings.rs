@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::{Files, PathEngine};
 use crate::options::{Options, OptionsError};
-use crate::outline::{Outline, Parameter, ParameterKind, Phase};
+use crate::outline::schematron::closeness;
+use crate::outline::{Outline, Parameter, ParameterKind, Phase, Site};
 use crate::value::{Date, Gather, Number, Value};
 
 /// The phase that has every rule, by Schematron's name for it.
-const ALL_RULES: &str = "#ALL";
+pub const ALL_RULES: &str = "#ALL";
 
 pub struct Settings {
     pub options: Options,
@@ -17,6 +18,8 @@ pub struct Settings {
     pub phases: Vec<String>,
     /// For each of the outline's rules, whether the phase has it and it is not skipped.
     pub active: Vec<bool>,
+    /// Likewise, whether the loops around it run. For SVRL, those of a skipped rule still fire.
+    pub entered: Vec<bool>,
     /// For each of the outline's parameters, the value given for it.
     pub parameters: Vec<Option<SharedValue>>,
     pub now: Option<Date>,
@@ -41,6 +44,8 @@ impl Settings {
         engine: Option<PathEngine>,
     ) -> Result<Self, OptionsError> {
         let (phases, mut active) = chosen_phases(options.phase.as_deref(), outline)?;
+        let in_phase = options.for_svrl.then(|| active.clone());
+        options.language.iter().try_for_each(|it| demand_language(it, outline))?;
         for id in &options.skip {
             let named = outline.rules.iter().zip(&mut active).filter(|(rule, _)| rule.id == *id);
             if named.map(|(_, is_active)| *is_active = false).count() == 0 {
@@ -64,7 +69,17 @@ impl Settings {
             })
         };
         let now = options.now.as_ref().map(read_time).transpose()?.map(Date::with_time);
-        Ok(Self { options, files, phases, active, parameters, now, engine })
+        let entered = in_phase.unwrap_or_else(|| active.clone());
+        Ok(Self { options, files, phases, active, entered, parameters, now, engine })
+    }
+}
+
+fn demand_language(language: &str, outline: &Outline) -> Result<(), OptionsError> {
+    let passages = outline.sites.iter().filter_map(Site::assertion).flat_map(|it| &it.passages);
+    let known = passages.filter(|it| !it.is_property()).filter_map(|it| it.language.as_ref());
+    match known.clone().any(|it| closeness(it, language).is_some()) {
+        true => Ok(()),
+        false => demand("language", language, known),
     }
 }
 

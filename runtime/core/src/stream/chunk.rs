@@ -101,7 +101,8 @@ impl Job<'_> {
         if let Some(message) = wrong_root.filter(|_| task.stage == Stage::Conclusion) {
             results.drafts.add(Draft::at(tree.root_element(), Kind::Unchecked, message));
         }
-        let at_root = Draft::at(tree.root_element(), Kind::Unchecked, String::new()).placed(&tree);
+        let at_root =
+            Draft::at(tree.root_element(), Kind::Unchecked, String::new()).placed(&tree, options);
         results.drafts.place(&tree);
         stopwatch.lap_with_rules(&program.outline, &results.timings);
         (!partial.has_given_up()).then_some(Checked {

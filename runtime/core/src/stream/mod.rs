@@ -149,7 +149,7 @@ impl Job<'_> {
             mut drafts, reached_a_check, mut held, mut failed, mut observed, timings, ..
         } = merged;
         if is_wrong_document {
-            (held, failed, observed) = Default::default();
+            (held, failed, observed, drafts.fired) = Default::default();
         } else if let Some(message) = outline.expectation.idle(outline, reached_a_check, &failed) {
             at_root.message = message;
             drafts.add(at_root);

@@ -90,7 +90,7 @@ impl Validator {
         let (outline, options) = (self.outline(), self.options());
         let doubts =
             Doubts::new(outline, &self.settings.active, options, !self.program.schemas.is_empty());
-        Writer::new(format, outline, options, doubts, &*self.program.host)
+        Writer::new(format, outline, &self.settings, doubts, &*self.program.host)
     }
 
     /// Validates a document, in any encoding that it declares.

@@ -3,6 +3,7 @@
 mod embedded;
 mod files;
 mod parameters;
+mod passages;
 mod patterns;
 mod tag;
 mod xslt;
@@ -82,6 +83,9 @@ struct Declared<'t> {
     abstract_rules: ById<'t>,
     diagnostics: ById<'t>,
     properties: ById<'t>,
+    /// The schema's `xml:lang`, and that which each diagnostic has from the element around it.
+    language: Option<&'t str>,
+    languages: HashMap<&'t str, &'t str>,
 }
 
 impl<'t> Declared<'t> {
@@ -93,6 +97,12 @@ impl<'t> Declared<'t> {
             abstract_rules: by_id(inside("pattern", "rule").filter(|it| it.is_abstract())),
             diagnostics: by_id(inside("diagnostics", "diagnostic")),
             properties: by_id(inside("properties", "property")),
+            language: root.token("xml:lang"),
+            languages: (root.called("diagnostics"))
+                .flat_map(|all| {
+                    all.children().filter_map(|it| it.token("id").zip(all.token("xml:lang")))
+                })
+                .collect(),
         }
     }
 }
@@ -108,6 +118,7 @@ fn by_id<'t>(tags: impl Iterator<Item = &'t Tag>) -> ById<'t> {
 
 impl<'t> Reader<'t> {
     fn root(&mut self, root: &'t Tag) {
+        self.schema.version = root.token("schemaVersion").map(str::to_owned);
         for child in root.children() {
             self.noting(child, |this| this.top_level(child, root));
         }
@@ -117,7 +128,7 @@ impl<'t> Reader<'t> {
         let patterns = by_id(root.children().filter(|it| it.is("pattern") || it.is("group")));
         for active in self.schema.phases.iter().flat_map(|phase| &phase.active) {
             if patterns.get(active.text.as_str()).is_none_or(|it| it.is_abstract()) {
-                let known = self.schema.patterns.iter().filter_map(|it| it.id.as_deref());
+                let known = self.schema.patterns.iter().filter_map(|it| it.labels.id.as_deref());
                 let error = self.unknown("pattern", active, known);
                 self.diagnostics.extend(error);
             }

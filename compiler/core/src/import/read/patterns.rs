@@ -3,6 +3,7 @@
 use checkxml_runtime_core::Severity;
 
 use super::parameters::Parameters;
+use super::passages::labels;
 use super::tag::Vocabulary::{Foreign, Schematron, Xslt};
 use super::tag::{Content, Tag};
 use super::{ById, MOST_PARTS, Reader, by_id, drop_repeats, xslt};
@@ -10,10 +11,10 @@ use crate::diagnostic::Diagnostic;
 use crate::import::Checked;
 use crate::import::model::{Assertion, Key, Part, Pattern, Phrase, Rule, Value};
 use crate::syntax::MAX_NESTING;
-use crate::syntax::tree::Word;
 
 /// What the rules of one pattern share.
 struct Setting<'t> {
+    pattern: &'t Tag,
     parameters: Parameters<'t>,
     abstract_rules: ById<'t>,
 }
@@ -37,9 +38,11 @@ impl<'t> Reader<'t> {
             children.retain(|it| !it.is("param"));
         }
         let abstract_rules = by_id(children.iter().copied().filter(|it| it.is_abstract()));
-        let setting = Setting { parameters, abstract_rules };
+        let setting = Setting { pattern: tag, parameters, abstract_rules };
         let mut pattern = Pattern {
-            id: tag.token("id").map(str::to_owned),
+            labels: labels(tag, &Parameters::default()),
+            title: (children.iter().find(|it| it.is("title")).map(|it| it.text()))
+                .or(tag.token("name").map(str::to_owned)),
             remarks: Vec::from_iter(tag.token("name").map(str::to_owned)),
             is_group: tag.is("group"),
             ..Pattern::default()
@@ -66,8 +69,8 @@ impl<'t> Reader<'t> {
 
     fn rule(&mut self, tag: &'t Tag, setting: &Setting<'t>) -> Checked<Rule> {
         let context = setting.parameters.query(tag, "context")?;
-        let id = tag.token("id").map(str::to_owned);
-        let mut rule = Rule { id, context, body: Vec::new(), is_incomplete: false };
+        let labels = labels(tag, &setting.parameters);
+        let mut rule = Rule { labels, context, body: Vec::new(), is_incomplete: false };
         self.body(&mut vec![tag], setting, &mut rule);
         Ok(rule)
     }
@@ -97,7 +100,7 @@ impl<'t> Reader<'t> {
                         rule.body.push(Part::Variable(variable));
                     }
                     (Schematron, "assert" | "report") => {
-                        rule.body.push(Part::Assertion(this.assertion(child, chain, parameters)?));
+                        rule.body.push(Part::Assertion(this.assertion(child, chain, setting)?));
                     }
                     (Schematron, "extends") => match this.extended(child, chain, setting)? {
                         Some(extended) => {
@@ -165,38 +168,24 @@ impl<'t> Reader<'t> {
         &mut self,
         tag: &Tag,
         rules: &[&Tag],
-        parameters: &Parameters<'_>,
+        Setting { parameters, pattern, .. }: &Setting<'_>,
     ) -> Checked<Assertion> {
-        let mut details = Vec::new();
-        for (attribute, what, known) in [
-            ("diagnostics", "diagnostic", &self.declared.diagnostics),
-            ("properties", "property", &self.declared.properties),
-        ] {
-            let Some(ids) = tag.attribute(attribute) else { continue };
-            for id in parameters.put_in(&ids.text).split_ascii_whitespace() {
-                let word = Word { text: id.to_owned(), span: ids.span };
-                match known.get(id) {
-                    Some(detail) => details.push(self.phrases(detail, parameters)?),
-                    None => {
-                        let error = self.unknown(what, &word, known.keys().copied());
-                        self.diagnostics.extend(error);
-                    }
-                }
-            }
-        }
-        let mut holders = [tag].into_iter().chain(rules.iter().rev().copied());
+        let holders = || [tag].into_iter().chain(rules.iter().rev().copied());
+        let inherited = |name| holders().chain([*pattern]).find_map(|it| it.token(name));
+        let subject = holders().find(|it| it.token("subject").is_some());
         Ok(Assertion {
-            id: tag.token("id").map(|id| parameters.put_in(id)),
+            passages: self.passages(tag, inherited("xml:lang"), parameters)?,
+            labels: labels(tag, parameters),
+            see: inherited("see").map(|it| parameters.put_in(it)),
+            subject: subject.and_then(|it| parameters.optional_query(it, "subject")),
             span: tag.span,
             test: parameters.query(tag, "test")?,
             is_report: tag.is("report"),
-            severity: holders.find_map(|it| severity(it, parameters)).unwrap_or(Severity::Error),
-            text: self.phrases(tag, parameters)?,
-            details,
+            severity: holders().find_map(|it| severity(it, parameters)).unwrap_or(Severity::Error),
         })
     }
 
-    fn phrases(&self, tag: &Tag, parameters: &Parameters<'_>) -> Checked<Vec<Phrase>> {
+    pub(super) fn phrases(&self, tag: &Tag, parameters: &Parameters<'_>) -> Checked<Vec<Phrase>> {
         let mut phrases = Vec::new();
         for content in &tag.content {
             let inner = match content {

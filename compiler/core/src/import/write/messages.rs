@@ -14,53 +14,54 @@ use crate::types::Item;
 
 /// The assertion's own text, with an ellipsis for each value.
 pub fn requirement(assertion: &Assertion) -> String {
-    let text = assertion.text.iter().map(|phrase| match phrase {
-        Phrase::Words(words) => words,
-        Phrase::Value(_) => "…",
-    });
-    one_line(&text.collect::<String>())
+    let text = |phrases: &[Phrase]| {
+        String::from_iter(phrases.iter().map(|phrase| match phrase {
+            Phrase::Words(words) => words.as_str(),
+            Phrase::Value(_) => "…",
+        }))
+    };
+    one_line(&Vec::from_iter(assertion.texts().map(text)).join(" "))
 }
 
 impl Writer<'_> {
-    /// Writes `OTHERWISE …`, unless the requirement says it all.
+    /// Writes `OTHERWISE …`, unless the requirement says it all. Each passage is a text of its own.
     pub(super) fn otherwise(&mut self, assertion: &Assertion, draft: &mut Draft) {
         let severity = match assertion.severity {
             Severity::Error => "",
             Severity::Warning => " WARN",
             Severity::Note => " NOTE",
         };
-        let is_plain = assertion.details.is_empty()
-            && assertion.text.iter().all(|it| matches!(it, Phrase::Words(_)));
+        let is_plain = matches!(&assertion.passages[..], [(_, text)]
+            if text.iter().all(|it| matches!(it, Phrase::Words(_))));
         if !is_plain || !severity.is_empty() {
             draft.push(" OTHERWISE").push(severity);
         }
-        if is_plain {
-            return;
+        for (_, phrases) in assertion.passages.iter().filter(|_| !is_plain) {
+            self.passage(phrases, draft);
         }
+    }
+
+    fn passage(&mut self, phrases: &[Phrase], draft: &mut Draft) {
         draft.push(" \"");
         let (mut words, mut is_first) = (String::new(), true);
-        for phrases in [&assertion.text].into_iter().chain(&assertion.details) {
-            for phrase in phrases {
-                match phrase {
-                    Phrase::Words(more) => words.push_str(more),
-                    Phrase::Value(query) => {
-                        let parsed = self.parse(query);
-                        let before = spaced(&std::mem::take(&mut words));
-                        draft.push(if std::mem::take(&mut is_first) {
-                            before.trim_start_matches(' ')
-                        } else {
-                            &before
-                        });
-                        draft.mark(query.span).push(&format!("{{{}}}", self.shown(&parsed)));
-                    }
+        for phrase in phrases {
+            match phrase {
+                Phrase::Words(more) => words.push_str(more),
+                Phrase::Value(query) => {
+                    let parsed = self.parse(query);
+                    let before = spaced(&std::mem::take(&mut words));
+                    draft.push(if std::mem::take(&mut is_first) {
+                        before.trim_start_matches(' ')
+                    } else {
+                        &before
+                    });
+                    draft.mark(query.span).push(&format!("{{{}}}", self.shown(&parsed)));
                 }
             }
-            words.push(' ');
         }
-        let rest = spaced(&words);
-        draft
-            .push(if is_first { rest.trim_matches(' ') } else { rest.trim_end_matches(' ') })
-            .push("\"");
+        // Trimmed before it is escaped, since a backslash at its end must be doubled.
+        let rest = spaced(words.trim_end_matches(is_space));
+        draft.push(if is_first { rest.trim_start_matches(' ') } else { &rest }).push("\"");
     }
 
     fn shown(&mut self, parsed: &Parsed) -> String {

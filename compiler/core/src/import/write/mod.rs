@@ -9,6 +9,7 @@ mod keys;
 mod lists;
 mod messages;
 mod names;
+mod outline;
 mod overlap;
 mod paths;
 mod patterns;
@@ -59,6 +60,7 @@ pub fn rules(
             .iter()
             .any(|it| it.text.contains("document(") || it.text.contains("doc(")),
         definitions: Draft::default(),
+        writes_empty_rules: request.is_for_run,
     };
     writer.declare_prefixes();
     writer.declare_functions();
@@ -79,6 +81,7 @@ pub fn rules(
     let mut draft = writer.heading(&body);
     draft.append(body);
     draft.is_partial = selection.is_some();
+    draft.schema = Some(outline::schema(schema, &ids));
     (draft, ids.of_patterns.concat())
 }
 
@@ -103,6 +106,7 @@ struct Writer<'s> {
     /// Whether a path may lead into another document.
     names_documents: bool,
     definitions: Draft,
+    writes_empty_rules: bool,
 }
 
 impl Writer<'_> {

@@ -7,9 +7,11 @@ use super::rivals::MOST_RIVALS;
 use super::selection::Selection;
 use super::spelling::{self, quoted, wrapped};
 use super::variables::{Level, Scope};
-use super::{Writer, messages};
-use crate::import::model::{Part, Pattern, Rule};
+use super::{Writer, messages, outline};
+use crate::diagnostic::Diagnostic;
+use crate::import::model::{Part, Pattern, Query, Rule};
 use crate::import::places::Draft;
+use crate::types::Kind;
 
 /// The names of the sets of nodes that a pattern's rules match, as far as later rules need them.
 #[derive(Default)]
@@ -40,7 +42,7 @@ impl<'s> Writer<'s> {
             draft.line("");
             draft.remark(&format!(
                 "Pattern {}",
-                pattern.id.clone().unwrap_or((number + 1).to_string())
+                pattern.labels.id.clone().unwrap_or((number + 1).to_string())
             ));
             pattern.remarks.iter().for_each(|remark| draft.remark(remark));
             let guard = phases::guard(self.schema, ids, number);
@@ -84,8 +86,10 @@ impl<'s> Writer<'s> {
         let rivals =
             if pattern.is_group { vec![Vec::new(); parsed.len()] } else { self.rivals(&parsed) };
         let (mut is_needed, mut all_needed_before) = (vec![false; parsed.len()], 0);
+        let writes_all = self.writes_empty_rules;
+        let is_written = |rule: &Rule| writes_all || has_checks(rule);
         for (number, rivals) in
-            rivals.iter().enumerate().filter(|(at, _)| has_checks(&pattern.rules[*at]))
+            rivals.iter().enumerate().filter(|(at, _)| is_written(&pattern.rules[*at]))
         {
             rivals.iter().for_each(|rival| is_needed[*rival] = true);
             if rivals.len() > MOST_RIVALS {
@@ -108,7 +112,7 @@ impl<'s> Writer<'s> {
             } else if (alternatives.len() > 1 || set == "/") && !rivals[number].is_empty() {
                 set = format!("({set})");
             }
-            if has_checks(rule) {
+            if is_written(rule) {
                 let set = match (self.earlier(&rivals[number], &mut taken, draft), &name) {
                     (Some(earlier), _) => {
                         draft.remark(
@@ -161,9 +165,13 @@ impl<'s> Writer<'s> {
         draft: &mut Draft,
     ) {
         let item = self.names.local(item, Author::Import);
+        if let Level::Pattern(pattern) = self.scope.level {
+            draft.statement(outline::rule(rule, pattern));
+        }
         draft.open(&format!("FORALL {item} IN {set}"));
         (self.scope.item, self.scope.is_incomplete) = (Some(item), rule.is_incomplete);
-        for part in &rule.body {
+        let body = if has_checks(rule) { &rule.body[..] } else { &[] };
+        for part in body {
             let assertion = match part {
                 Part::Assertion(assertion) => assertion,
                 Part::Variable(variable) => {
@@ -178,13 +186,33 @@ impl<'s> Writer<'s> {
             let test = self.parse(&assertion.test);
             let condition = self.condition(&test, assertion.is_report);
             draft.mark(assertion.span).open(&format!("RULE {id} {requirement}"));
-            draft.push("CHECK ");
+            draft.statement(outline::assertion(assertion)).push("CHECK ");
             draft.mark(assertion.test.span).push(&condition);
+            assertion.subject.iter().for_each(|it| self.write_subject(it, draft));
             self.otherwise(assertion, draft);
             draft.line("").close().line("");
         }
         (self.scope.item, self.scope.is_incomplete) = (None, false);
         draft.close().line("");
+    }
+
+    /// Writes `AT …`. Some engines never read a `subject`, so a faulty one only draws a warning.
+    fn write_subject(&mut self, subject: &Query, draft: &mut Draft) {
+        let before = self.diagnostics.len();
+        let parsed = self.parse(subject);
+        let nodes = self.value(&parsed, &parsed.tree);
+        let error = self.diagnostics.extract_if(before.., |it| it.is_error()).last();
+        let is_nodes = parsed.tree.ty.kind.fits(Kind::Nodes);
+        let Some(cause) =
+            error.map(|it| it.message).or((!is_nodes).then(|| "it gives no nodes".to_owned()))
+        else {
+            draft.push(" AT ").mark(subject.span).push(&nodes);
+            return;
+        };
+        let warning = Diagnostic::error(subject.span, format!("this subject is ignored: {cause}"));
+        let warning =
+            warning.help("write a path from the context to the node that findings are about");
+        self.diagnostics.push(Diagnostic { warning: Some("ignored-subject"), ..warning });
     }
 }
 

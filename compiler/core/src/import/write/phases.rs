@@ -34,7 +34,7 @@ pub fn rule_ids(schema: &Schema, request: &Request<'_>) -> RuleIds {
         .patterns
         .iter()
         .flat_map(assertions)
-        .filter_map(|(_, it)| it.id.as_deref())
+        .filter_map(|(_, it)| it.labels.id.as_deref())
         .collect();
     let mut counts: HashMap<String, usize> = HashMap::new();
     let mut fresh = |stem: String| {
@@ -56,12 +56,16 @@ pub fn rule_ids(schema: &Schema, request: &Request<'_>) -> RuleIds {
     let mut first_patterns = HashMap::new();
     for (number, pattern) in schema.patterns.iter().enumerate() {
         let phases =
-            pattern.id.as_deref().and_then(|id| active.get(id)).cloned().unwrap_or_default();
+            pattern.labels.id.as_deref().and_then(|id| active.get(id)).cloned().unwrap_or_default();
         let id = |(rule, assertion): (&Rule, &Assertion)| {
             let stem = || {
-                rule.id.clone().or(pattern.id.clone()).unwrap_or(format!("pattern{}", number + 1))
+                rule.labels
+                    .id
+                    .clone()
+                    .or(pattern.labels.id.clone())
+                    .unwrap_or(format!("pattern{}", number + 1))
             };
-            assertion.id.clone().unwrap_or_else(|| fresh(stem()))
+            assertion.labels.id.clone().unwrap_or_else(|| fresh(stem()))
         };
         let own = Vec::from_iter(assertions(pattern).map(id));
         for id in &own {

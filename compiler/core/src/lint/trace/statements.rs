@@ -24,10 +24,11 @@ impl<'a> Tracer<'a> {
                 let value = self.expression(&binding.value);
                 self.frame.names.insert(binding.name, value);
             }
-            StatementKind::Check { condition, heading, otherwise } => {
+            StatementKind::Check { condition, heading, subject, otherwise } => {
+                self.subject(subject.as_ref());
                 self.check(condition, *heading, otherwise.as_ref())
             }
-            StatementKind::Unique { key, over, otherwise, .. } => self.scoped(|this| {
+            StatementKind::Unique { key, over, subject, otherwise, .. } => self.scoped(|this| {
                 let value = match over {
                     Some(over) => {
                         this.select(over, false);
@@ -42,6 +43,7 @@ impl<'a> Tracer<'a> {
                 };
                 this.unique_records(&value, key);
                 this.need(&value, statement.span);
+                this.subject(subject.as_ref());
                 this.message(otherwise.as_ref());
             }),
             StatementKind::Forall { over, sorted_by, except_first, body, .. } => {
@@ -127,6 +129,13 @@ impl<'a> Tracer<'a> {
 
     fn placed<'p>(&'p self, condition: &'p Condition, span: Span) -> Placed<'p> {
         Placed { condition, span, scope: self.frame.scope, scopes: &self.scopes, input: self.input }
+    }
+
+    /// If it finds no node, the finding keeps its usual place.
+    fn subject(&mut self, nodes: Option<&'a Expr>) {
+        if let Some(nodes) = nodes {
+            self.expression(nodes);
+        }
     }
 
     /// A value that is missing from a message only leaves a gap in it.

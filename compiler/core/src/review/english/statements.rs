@@ -54,10 +54,10 @@ impl English<'_> {
                     }
                     _ => self.condition(condition),
                 };
-                self.check(clause, otherwise.as_ref(), statement.span)
+                self.check(clause, otherwise.as_ref(), statement)
             }
             StatementKind::Unique { key, over, otherwise, .. } => {
-                self.check(self.uniqueness(key, over.as_ref()), otherwise.as_ref(), statement.span)
+                self.check(self.uniqueness(key, over.as_ref()), otherwise.as_ref(), statement)
             }
             StatementKind::Rule { .. } if rules == Rules::LeftOut => Vec::new(),
             StatementKind::Rule { rule, body } => {
@@ -125,7 +125,12 @@ impl English<'_> {
         parts
     }
 
-    fn check(&self, clause: Clause, otherwise: Option<&Message>, span: Span) -> Vec<Sentence> {
+    fn check(
+        &self,
+        clause: Clause,
+        otherwise: Option<&Message>,
+        statement: &Statement,
+    ) -> Vec<Sentence> {
         let severity = otherwise.map_or(Severity::Error, |it| it.severity);
         let (lead, modal, finding) = match severity {
             Severity::Error => ("", "must", "error"),
@@ -134,17 +139,29 @@ impl English<'_> {
         };
         let mut sentences = self.stated(lead, clause, Mood::Demand(modal));
         let is_list = sentences[0].opens_list();
-        sentences[0].role = Role::Check(severity, span);
+        sentences[0].role = Role::Check(severity, statement.span);
+        let mut remarks = Vec::new();
         if let Some(message) = otherwise.filter(|it| !it.pieces.is_empty()) {
             let lead = phrase!["If not, the ", finding, " reads: “"];
             let words = message.pieces.iter().fold(lead, |all, piece| match piece {
                 Piece::Words(words) => all.then(words.as_str()),
+                Piece::Break => all.then(" "),
                 Piece::Value(Expr { kind: ExprKind::Name(id), .. }) => all.then(self.name(*id)),
                 Piece::Value(value) => phrase![all, "‹", self.one(value).phrase, "›"],
             });
-            let remark =
-                Sentence { children: self.asides.take(), ..Sentence::remark(words.then("”")) };
-            if is_list { sentences.push(remark) } else { sentences[0].children.push(remark) }
+            remarks.push(Sentence {
+                children: self.asides.take(),
+                ..Sentence::remark(words.then("”"))
+            });
+        }
+        if let Some(subject) = statement.subject() {
+            let words = phrase!["The ", finding, " points to ", self.one(subject).phrase, "."];
+            remarks.push(Sentence { children: self.asides.take(), ..Sentence::remark(words) });
+        }
+        if is_list {
+            sentences.extend(remarks)
+        } else {
+            sentences[0].children.extend(remarks)
         }
         sentences
     }

@@ -1,5 +1,5 @@
 //! Gives each rule and declaration a number that two versions share exactly when they are the same
-//! but for layout, comments, messages, the order of checks, prefixes and the names of values.
+//! but for layout, comments, messages, `AT`, the order of checks, prefixes and the names of values.
 
 use std::collections::{BTreeMap, HashMap};
 

@@ -49,8 +49,18 @@ impl<'t> Layout<'t> {
             (Rule::block, [_, statements @ .., _]) => self.block(statements),
             (Rule::check, _) => {
                 let (condition, otherwise) = split_at(&parts, Rule::otherwise);
+                let (condition, subject) = split_at(condition, Rule::subject);
                 let head = |this: &mut Self| this.selection(condition, Further::Indented);
+                let head = |this: &mut Self| this.continued(head, subject, Further::Indented);
                 self.continued(head, otherwise, Further::Indented);
+            }
+            (Rule::otherwise, _) => {
+                let first = parts.iter().position(|it| it.as_rule() == Rule::message);
+                let (head, texts) = parts.split_at(first.map_or(parts.len(), |it| it + 1));
+                self.group(|this| {
+                    this.spaced(head);
+                    texts.chunks(1).for_each(|text| this.clause(text, Further::Indented));
+                });
             }
             (Rule::forall, [heading @ .., block]) => {
                 self.forall_heading(heading);

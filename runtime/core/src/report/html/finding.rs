@@ -3,7 +3,7 @@
 use maud::{Markup, Render, html};
 
 use super::Text;
-use crate::base::Kind;
+use crate::base::{Kind, uri};
 use crate::input::Excerpt;
 use crate::outline::Outline;
 use crate::report::Finding;
@@ -43,6 +43,15 @@ pub(super) fn card(
                     }
                     @for (name, value) in &finding.values {
                         dt { (Text(name)) } dd { (Text(visible(value))) }
+                    }
+                    @if let Some(see) = &finding.see {
+                        dt { "see" }
+                        dd {
+                            @match uri::web_link(see) {
+                                Some(link) => a href=(link) rel="noreferrer" { (Text(see)) },
+                                None => (Text(see)),
+                            }
+                        }
                     }
                 }
             }

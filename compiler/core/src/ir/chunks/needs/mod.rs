@@ -6,6 +6,7 @@ mod steps;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
+use checkxml_runtime_core::outline::SiteKind;
 use checkxml_runtime_core::outline::plan::{Fold, Pattern, Plan, Total};
 
 use self::places::{ByName, Place, words};
@@ -133,6 +134,9 @@ impl<'p> Needs<'p> {
                 self.selection(items, outer.filter(|it| it.is_empty()))?;
                 self.judged(items.site, key, evidence)?;
             }
+            // A run that wants its nodes reads the document whole.
+            Statement::Forall { items, .. }
+                if self.program.outline.sites[items.site].kind == SiteKind::EmptyRule => {}
             Statement::Forall { items, previous, body } => {
                 let is_shared = self.selection(items, outer)?;
                 let places = self.variables[&items.item].clone();
@@ -189,7 +193,7 @@ impl<'p> Needs<'p> {
             pieces.filter_map(|it| if let Piece::Value(value) = it { Some(value) } else { None });
         let shown = evidence.values.iter().map(|(_, value)| value).chain(&evidence.details);
         [value].into_iter().chain(shown).chain(said).try_for_each(|it| self.value(it))?;
-        evidence.reads.iter().try_for_each(|it| self.places(it).map(drop))
+        evidence.reads.iter().chain(&evidence.subject).try_for_each(|it| self.places(it).map(drop))
     }
 
     fn uses_total(&self, expr: &Expr) -> bool {
