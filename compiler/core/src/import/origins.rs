@@ -1,6 +1,6 @@
 //! Leads from the imported rule files of a program back to their Schematron files.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use checkxml_runtime_core::base::content::clipped;
