@@ -53,7 +53,7 @@ fn format_file(path: &Path, only_check: bool) -> Result<u8> {
     let file = Some(path).filter(|path| *path != "-");
     let name = file.map_or("standard input".into(), Path::to_string_lossy);
     let ending = path.extension().unwrap_or_default();
-    if ["xml", "sch", "xsd", "dtd", "rng"].iter().any(|it| ending.eq_ignore_ascii_case(it)) {
+    if ["xml", "sch", "xsd", "dtd", "rng", "rnc"].iter().any(|it| ending.eq_ignore_ascii_case(it)) {
         bail!("{name} is left as it is: only .chk files are formatted");
     }
     let before = read(file).map_err(|error| anyhow!("cannot read {name}: {error}"))?;

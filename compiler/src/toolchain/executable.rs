@@ -17,7 +17,7 @@ pub struct Destination<'a> {
 }
 
 /// Extensions of the files that a mistyped command must not replace with a binary.
-const SOURCES: &[&str] = &["chk", "dtd", "rng", "sch", "xml", "xsd"];
+const SOURCES: &[&str] = &["chk", "dtd", "rnc", "rng", "sch", "xml", "xsd"];
 
 impl<'a> Destination<'a> {
     /// Refuses a bad path now, rather than after a minute of compiling.
