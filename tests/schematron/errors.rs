@@ -12,7 +12,9 @@ fn rule(content: &str) -> String {
 #[test]
 fn what_is_wrong_or_not_supported_is_refused_at_its_line() {
     let function = |body: &str| {
-        format!("<xsl:function xmlns:f='f' name='f:f'>\n{body}</xsl:function><pattern/>")
+        format!(
+            "<xsl:function xmlns:f='f' name='f:f'>\n{body}</xsl:function><pattern><rule context='a'><assert test='Q{{f}}f()'/></rule></pattern>"
+        )
     };
     for (content, message) in [
         (rule("<assert test='b ='/>"), "expected a name or a value"),
@@ -21,8 +23,6 @@ fn what_is_wrong_or_not_supported_is_refused_at_its_line() {
         (rule("<assert test='odd(.)'/>"), "odd"),
         (rule("<assert test='b'><value-of select='odd(.)'/></assert>"), "odd"),
         (rule("<assert test=\"key('k', .)\"/>"), "there is no key `k`"),
-        (rule("<assert test=\"document('none.xml')\"/>"), "cannot read"),
-        (rule("<assert test='position() = 1'/>"), "outside a predicate"),
         (rule("<assert/>"), "this `assert` has no `test`"),
         (rule("<asert test='b'/>"), "`asert` cannot stand in `rule`"),
         (rule("<assert xmlns='' test='b'/>"), "no part of Schematron"),
@@ -31,16 +31,15 @@ fn what_is_wrong_or_not_supported_is_refused_at_its_line() {
         (rule("<xsl:for-each select='b'/>"), "`xsl:for-each` is not supported"),
         (rule("<include href='rules.sch'/>"), "leads back"),
         (rule("<include href='none.sch'/>"), "cannot read `none.sch`"),
-        (rule("<let name='x' value='1'/><let name='x' value='1'/>"), "`x` is declared twice"),
         (rule("<assert test='b'></report>"), "report"),
-        ("\n<pattern documents='a'/>".to_owned(), "`documents` of `pattern` is not supported"),
         ("\n<pattern is-a='p'/>".to_owned(), "there is no abstract pattern `p`"),
         ("<pattern>\n<rule context='1 + 1'/></pattern>".to_owned(), "is not a pattern"),
-        ("<pattern/>\n<phase id='p'><active pattern='q'/></phase>".to_owned(), "there is no pattern `q`"),
         ("<pattern/>\n<let name='a' value='$b'/><let name='b' value='$a'/>".to_owned(), "work out itself"),
         ("<pattern><rule context='a'><extends rule='r'/></rule>\n<rule abstract='true' id='r'><extends rule='r'/></rule></pattern>".to_owned(), "extends itself"),
         (function("<xsl:sequence select='b'/>"), "no context node"),
-        (function("<b xmlns=''/>"), "building an element"),
+        (function("<b xmlns='' c='{1'/>"), "this `{` has no partner"),
+        (function("<xsl:next-match/>"), "`xsl:next-match` is not supported"),
+        (function("<xsl:sequence select='current-group()'/>"), "outside the instruction"),
     ] {
         let fixture = fixture("queryBinding='xslt2'", &content);
         for command in ["import rules.sch -o rules.chk", "lint rules.sch"] {
@@ -73,15 +72,15 @@ fn one_run_reports_each_error_once_and_none_that_follows_from_another() {
         <let name='unparsed' value='1 +'/>
         <ns prefix='p'/><ns prefix='f' uri='f'/>
         <xsl:key name='k' match='a'/>
-        <xsl:function name='f:lost'><xsl:for-each select='a'/></xsl:function>
+        <xsl:function name='f:lost'><xsl:iterate select='a'/></xsl:function>
         <pattern><rule context='a'><extends rule='none'/>
           <assert test='$inherited'/></rule>
         <rule context='b['><assert test='first()'/></rule>
         <rule context='c'>
-          <assert test=\"$unread/a, $unparsed/a, key('k', .), f:lost(.), document($unread)\"/>
+          <assert test=\"$unread/a, $unparsed/a, key('k', .), f:lost(), document($unread)\"/>
           <assert test='p:a'/>
           <assert test='$nowhere and second()'/>
-          <assert test='position() = 1'/>
+          <assert test='current-group()'/>
           <assert test='a' diagnostics='none'><value-of select='third()'/></assert>
         </rule><rule context='1 + 1'><assert test='a'/></rule></pattern>";
     let wanted = [
@@ -89,13 +88,13 @@ fn one_run_reports_each_error_once_and_none_that_follows_from_another() {
         (3, "expected a name or a value"),
         (4, "has no `uri`"),
         (5, "has no `use`"),
-        (6, "`xsl:for-each` is not supported"),
+        (6, "`xsl:iterate` is not supported"),
         (7, "no abstract rule `none`"),
         (9, "expected"),
         (9, "first"),
         (13, "`$nowhere` is not declared"),
         (13, "second"),
-        (14, "outside a predicate"),
+        (14, "outside the instruction"),
         (15, "no diagnostic `none`"),
         (15, "third"),
         (16, "is not a pattern"),

@@ -3,6 +3,7 @@
 mod embedded;
 mod errors;
 mod faults;
+mod files;
 mod invoices;
 mod meaning;
 mod output;
@@ -12,6 +13,7 @@ mod schxslt;
 mod several;
 mod suite;
 pub mod svrl;
+mod xslt;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};

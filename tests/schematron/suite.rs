@@ -36,7 +36,8 @@ fn run(case: Node<'_, '_>) -> Result<(), String> {
     fixture.write("rules.sch", cut_out(schemas.last_element_child().unwrap()));
     let primary = children(documents, "primary").next().unwrap().attribute("filename").unwrap();
     let phase = schemas.attribute("phase").map(|it| format!("--phase {it}")).unwrap_or_default();
-    let answer = fixture.run(&format!("check rules.sch {primary} --format svrl {phase}"));
+    let answer =
+        fixture.run(&format!("check rules.sch {primary} --format svrl --allow-read . {phase}"));
     if ["valid", "invalid", "error"].get(answer.code as usize).copied() != case.attribute("expect")
     {
         return Err(format!("exit code {}\n{}", answer.code, answer.err));

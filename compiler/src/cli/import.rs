@@ -47,10 +47,9 @@ pub fn run(matches: &ArgMatches) -> Outcome {
     // Rules are written only if they compile.
     rules::given(matches, &driver)?;
     let (home, taken_ids) = (output::path(matches).unwrap_or(path), HashSet::new());
-    let request = import::Request {
-        is_for_run: false,
-        ..import::Request::new(home, &driver.folder, &taken_ids)
-    };
+    let locator = driver.locator();
+    let request =
+        import::Request { is_for_run: false, ..import::Request::new(home, &locator, &taken_ids) };
     let import = import::import(path, &request, &mut |it| read_text(driver.read, it));
     let is_sound = import.diagnostics.iter().all(|it| !it.is_error());
     let rules = syntax::format(&import.rules).ok().filter(|_| is_sound);

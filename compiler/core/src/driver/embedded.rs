@@ -8,7 +8,6 @@ use crate::analysis::{self, Parsed};
 use crate::diagnostic::Diagnostic;
 use crate::files::Files;
 use crate::import::{self, Import, Request};
-use crate::locator::Locator;
 use crate::schema::Source;
 use crate::schema::rng::compact::{self, Origins};
 use crate::source::{SourceFile, Sources, Span};
@@ -26,7 +25,7 @@ pub(super) fn import(
     let (mut faulty, mut warnings, mut trials) = (Vec::<Span>::new(), Vec::new(), 0);
     loop {
         let mut import = import::embedded(holders, &faulty, request, &mut |it| files.text(it));
-        let errors = take_errors(&mut import, request, &files.locator);
+        let errors = take_errors(&mut import, request);
         // The holders are the sources after the rules, and only their parts can be left out singly.
         let is_new =
             |span: Span| (1..=holders.len()).contains(&span.file) && !faulty.contains(&span);
@@ -78,12 +77,8 @@ pub(super) fn lead_back(import: &mut Import, compact: &CompactFiles) {
 }
 
 /// Those of the import and of its analysis, at their places in the schema.
-fn take_errors(
-    import: &mut Import,
-    request: &Request<'_>,
-    locator: &Locator<'_>,
-) -> Vec<Diagnostic> {
-    let mut files = Files::with_locator(locator.clone());
+fn take_errors(import: &mut Import, request: &Request<'_>) -> Vec<Diagnostic> {
+    let mut files = Files::with_locator(request.locator.clone());
     let file = files.sources.add(request.home.to_owned(), &import.rules);
     let items = syntax::parse(file, &files.sources.files[file].text, &mut files.diagnostics);
     analysis::program(&mut [Parsed { items, ..Parsed::default() }], &mut files);

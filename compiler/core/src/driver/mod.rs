@@ -69,7 +69,7 @@ impl<'r> Driver<'r> {
     /// Analyses a rule file, or a schema that stands alone, and the files of [`Self::with`].
     pub fn analyse(&self, path: &Path) -> Analysis {
         with_big_stack(|| {
-            let mut files = self.files();
+            let mut files = Files::with_locator(self.locator());
             let mut loader = Loader::new(self, &mut files);
             loader.load_given(path);
             // The fingerprint depends on the order of reading: rules, schemas, and then other files.
@@ -109,7 +109,7 @@ impl<'r> Driver<'r> {
     /// wanted. Its value is the program's first global.
     pub fn query(&self, path: &str, prefixes: &[(String, String)], xpath_two: bool) -> Analysis {
         with_big_stack(|| {
-            let mut files = self.files();
+            let mut files = Files::with_locator(self.locator());
             let file = files.sources.add("(path)".into(), path);
             let span = Span { file, start: 0, end: files.sources.files[file].text.len() };
             let word = |text: &String| Word { text: text.clone(), span };
@@ -127,8 +127,8 @@ impl<'r> Driver<'r> {
         })
     }
 
-    fn files(&self) -> Files<'r> {
-        Files::with_locator(Locator::new(self.catalog.clone(), &self.folder, self.read))
+    pub fn locator(&self) -> Locator<'r> {
+        Locator::new(self.catalog.clone(), &self.folder, self.read)
     }
 
     /// Lowers rules that have no errors.

@@ -75,10 +75,11 @@ impl<'f, 'r> Loader<'f, 'r> {
 
     /// Adds the Schematron that stands in `documents`, which are the files of one schema.
     pub fn load_embedded(&mut self, documents: Vec<Source>) {
+        let locator = self.files.locator.clone();
         let (documents, compact) = embedded::in_xml(documents);
         for group in import::holders(documents) {
             let home = &group[0].path;
-            let request = Request::new(home, &self.driver.folder, &self.ids);
+            let request = Request::new(home, &locator, &self.ids);
             if let Some(mut import) = embedded::import(&group, &request, self.files) {
                 embedded::lead_back(&mut import, &compact);
                 let module = self.own_set(self.files.sources.relative(home));
@@ -135,9 +136,8 @@ impl<'f, 'r> Loader<'f, 'r> {
     }
 
     fn import(&mut self, path: &Path, phase: Option<&str>, module: Module) -> usize {
-        let is_alone = self.driver.with.is_empty();
-        let request =
-            Request { phase, is_alone, ..Request::new(path, &self.driver.folder, &self.ids) };
+        let (is_alone, locator) = (self.driver.with.is_empty(), self.files.locator.clone());
+        let request = Request { phase, is_alone, ..Request::new(path, &locator, &self.ids) };
         let import = import::import(path, &request, &mut |path| self.files.text(path));
         self.add_import(path, import, module)
     }

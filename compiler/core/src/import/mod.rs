@@ -6,6 +6,7 @@ mod origins;
 mod places;
 mod read;
 mod write;
+mod xslt;
 
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
@@ -18,6 +19,7 @@ pub use read::holders;
 use self::read::Input;
 use crate::diagnostic::Diagnostic;
 use crate::files::Unreadable;
+use crate::locator::Locator;
 use crate::schema::Source;
 use crate::schema::rng::compact::Origins;
 use crate::source::{Sources, Span};
@@ -29,6 +31,9 @@ type Checked<T> = Result<T, Diagnostic>;
 
 /// Looking for what was meant takes time in the number of names, so it stops after so many errors.
 const MOST_HINTS: usize = 300;
+
+/// The warning about a pattern that a phase names. A run of that phase makes it an error.
+const MISSING_PATTERN: &str = "missing-pattern";
 
 /// What became of a schema.
 #[derive(Default)]
@@ -50,8 +55,7 @@ pub struct Import {
 pub struct Request<'a> {
     /// The rule file to be, from which the rules name other files.
     pub home: &'a Path,
-    /// Where relative paths start from.
-    pub folder: &'a Path,
+    pub locator: &'a Locator<'a>,
     /// If set, the rules are only fit for a run with this `--phase`.
     pub phase: Option<&'a str>,
     /// If not, that phase may be another file's.
@@ -64,8 +68,8 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     /// For all of the rules.
-    pub fn new(home: &'a Path, folder: &'a Path, taken_ids: &'a HashSet<String>) -> Self {
-        Self { home, folder, phase: None, is_alone: true, taken_ids, is_for_run: true }
+    pub fn new(home: &'a Path, locator: &'a Locator<'a>, taken_ids: &'a HashSet<String>) -> Self {
+        Self { home, locator, phase: None, is_alone: true, taken_ids, is_for_run: true }
     }
 }
 
@@ -87,10 +91,10 @@ pub fn embedded(
 
 fn import_from(input: Input<'_>, request: &Request<'_>, read: ReadText<'_>) -> Import {
     with_big_stack(|| {
-        let (mut sources, mut diagnostics) = (Sources::new(request.folder), Vec::new());
+        let (mut sources, mut diagnostics) = (Sources::new(&request.locator.folder), Vec::new());
         sources.add(request.home.to_owned(), "");
-        let schema = read::schema(input, read, &mut sources, &mut diagnostics);
-        let written = schema.map(|it| write::rules(&it, request, &sources, &mut diagnostics));
+        let schema = read::schema(input, read, request.locator, &mut sources, &mut diagnostics);
+        let written = schema.map(|it| write::rules(&it, request, read, &sources, &mut diagnostics));
         let (draft, ids) = written.unwrap_or_default();
         let (rules, places) = draft.finish();
         // What is abstract or included twice has its errors twice.

@@ -1,11 +1,12 @@
 //! A Schematron schema with its includes, abstract patterns and abstract rules written out.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use checkxml_runtime_core::Severity;
 use checkxml_runtime_core::outline::schematron::{Labels, Passage, PassageKind};
 
+use super::xslt::{Function, Instruction, Key, Template, queries};
 use crate::source::Span;
 use crate::syntax::tree::Word;
 
@@ -24,6 +25,11 @@ pub struct Schema {
     pub patterns: Vec<Pattern>,
     pub keys: Vec<Key>,
     pub functions: Vec<Function>,
+    pub templates: Vec<Template>,
+    /// The `on-no-match` of each mode that has one.
+    pub modes: HashMap<String, String>,
+    /// The files that no engine puts into the main one: stylesheets, and those that embed Schematron.
+    pub in_place: HashSet<usize>,
     pub lost: Lost,
 }
 
@@ -57,6 +63,8 @@ pub struct Pattern {
     pub remarks: Vec<String>,
     pub variables: Vec<Variable>,
     pub rules: Vec<Rule>,
+    /// The names of the files that it checks in place of the document.
+    pub documents: Option<Query>,
     /// In a `group`, no rule takes a node away from a later one.
     pub is_group: bool,
 }
@@ -90,6 +98,8 @@ pub struct Assertion {
 pub enum Phrase {
     Words(String),
     Value(Query),
+    /// The text of what XSLT gives, and where that starts.
+    Computed(Vec<Instruction>, Span),
 }
 
 /// A `let`, an `xsl:variable` or an `xsl:param`.
@@ -100,6 +110,7 @@ pub struct Variable {
     pub kind: Option<Query>,
     /// Whether the user may give it another value.
     pub is_parameter: bool,
+    pub is_xslt: bool,
 }
 
 pub enum Value {
@@ -107,29 +118,6 @@ pub enum Value {
     Content(Vec<Instruction>),
     /// Literal XML: the path, in its own file, of the element that holds it.
     Elements(String),
-}
-
-/// The part of XSLT that only works out a value.
-pub enum Instruction {
-    Variable(Variable),
-    Sequence(Query),
-    ValueOf { select: Query, separator: Option<String> },
-    Text(String),
-    Choose { branches: Vec<(Query, Vec<Instruction>)>, otherwise: Vec<Instruction> },
-}
-
-pub struct Function {
-    pub name: Query,
-    /// Each with its `as`.
-    pub parameters: Vec<(Word, Option<Query>)>,
-    pub kind: Option<Query>,
-    pub body: Vec<Instruction>,
-}
-
-pub struct Key {
-    pub name: Word,
-    pub pattern: Query,
-    pub value: Value,
 }
 
 /// The value of an attribute that holds XPath, or a name with a prefix.
@@ -140,17 +128,20 @@ pub struct Query {
     pub scope: XmlPrefixes,
     /// On an XSLT element, XML's own prefixes come before those of the `ns` elements.
     pub is_xslt: bool,
+    /// What `xpath-default-namespace` gives the element names that have no prefix.
+    pub default_namespace: Option<Rc<str>>,
 }
 
-/// The `xmlns` declarations that an element sees, as (prefix, URI).
+/// The `xmlns` declarations that an element sees, as (prefix, URI). The default has no prefix.
 pub type XmlPrefixes = Rc<[(String, String)]>;
 
 impl Schema {
-    /// The queries of its functions and keys.
+    /// The queries of its functions, templates and keys.
     pub fn definitions(&self) -> impl Iterator<Item = &Query> {
         let keys =
             self.keys.iter().flat_map(|it| it.value.queries().into_iter().chain([&it.pattern]));
-        self.functions.iter().flat_map(|it| queries(&it.body)).chain(keys)
+        let templates = self.templates.iter().flat_map(Template::queries);
+        self.functions.iter().flat_map(|it| queries(&it.body)).chain(keys).chain(templates)
     }
 }
 
@@ -173,9 +164,10 @@ impl Part {
             Self::Variable(variable) => variable.value.queries(),
             Self::Assertion(Assertion { test, subject, passages, .. }) => {
                 let phrases = passages.iter().flat_map(|(_, phrases)| phrases);
-                let values = phrases.filter_map(|it| match it {
-                    Phrase::Value(query) => Some(query),
-                    Phrase::Words(_) => None,
+                let values = phrases.flat_map(|it| match it {
+                    Phrase::Value(query) => vec![query],
+                    Phrase::Computed(instructions, _) => queries(instructions),
+                    Phrase::Words(_) => Vec::new(),
                 });
                 [test].into_iter().chain(subject).chain(values).collect()
             }
@@ -184,24 +176,11 @@ impl Part {
 }
 
 impl Value {
-    fn queries(&self) -> Vec<&Query> {
+    pub fn queries(&self) -> Vec<&Query> {
         match self {
             Self::Select(query) => vec![query],
             Self::Content(instructions) => queries(instructions),
             Self::Elements(_) => Vec::new(),
         }
     }
-}
-
-fn queries(instructions: &[Instruction]) -> Vec<&Query> {
-    let all = instructions.iter().flat_map(|instruction| match instruction {
-        Instruction::Variable(variable) => variable.value.queries(),
-        Instruction::Sequence(select) | Instruction::ValueOf { select, .. } => vec![select],
-        Instruction::Text(_) => Vec::new(),
-        Instruction::Choose { branches, otherwise } => {
-            let branches = branches.iter().flat_map(|(test, body)| [vec![test], queries(body)]);
-            branches.flatten().chain(queries(otherwise)).collect()
-        }
-    });
-    all.collect()
 }

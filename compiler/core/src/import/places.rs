@@ -80,25 +80,55 @@ impl Draft {
         self
     }
 
-    /// Only the declarations whose text `is_needed`, and those that they or `users` may name.
-    pub fn pruned(self, users: &str, is_needed: impl Fn(&str) -> bool) -> Self {
-        let starts = self.declarations.iter().map(|(start, _)| *start);
-        let ends = starts.clone().skip(1).chain([self.text.len()]);
-        let ranges = Vec::from_iter(starts.zip(ends).map(|(start, end)| start..end));
-        let text = |index: &usize| &self.text[ranges[*index].clone()];
+    /// Each declaration's name and place in the text.
+    fn ranges(&self) -> Vec<(&str, Range<usize>)> {
+        let ends = self.declarations.iter().skip(1).map(|it| it.0).chain([self.text.len()]);
+        self.declarations
+            .iter()
+            .zip(ends)
+            .map(|((start, name), end)| (&**name, *start..end))
+            .collect()
+    }
+
+    pub fn declared(&self) -> HashSet<&str> {
+        self.declarations.iter().map(|it| &*it.1).collect()
+    }
+
+    /// The declarations called `names`, and those that may name them, directly or not.
+    pub fn users_of(&self, mut names: HashSet<String>) -> HashSet<String> {
+        let mut others = if names.is_empty() { Vec::new() } else { self.ranges() };
+        loop {
+            let uses = |(_, range): &mut (&str, Range<usize>)| {
+                words(&self.text[range.clone()]).any(|it| names.contains(it))
+            };
+            let users = Vec::from_iter(others.extract_if(.., uses).map(|it| it.0.to_owned()));
+            if users.is_empty() {
+                return names;
+            }
+            names.extend(users);
+        }
+    }
+
+    /// Only the declarations that `is_needed` picks by their name and text, and those that they or
+    /// `users` may name.
+    pub fn pruned(self, users: &str, is_needed: impl Fn(&str, &str) -> bool) -> Self {
+        let ranges = self.ranges();
+        let text = |index: &usize| &self.text[ranges[*index].1.clone()];
         let mut unused: HashMap<&str, Vec<usize>> = HashMap::new();
-        for (index, (_, name)) in self.declarations.iter().enumerate() {
+        for (index, (name, _)) in ranges.iter().enumerate() {
             unused.entry(name).or_default().push(index);
         }
-        let mut kept: HashSet<usize> = (0..ranges.len()).filter(|it| is_needed(text(it))).collect();
+        let mut kept: HashSet<usize> =
+            (0..ranges.len()).filter(|it| is_needed(ranges[*it].0, text(it))).collect();
+        unused.retain(|_, indexes| indexes.iter().any(|it| !kept.contains(it)));
         let mut unread = Vec::from_iter(kept.iter().map(text).chain([users]));
-        while let Some(user) = unread.pop() {
-            let words = user.split(|it: char| !it.is_alphanumeric() && it != '_');
-            let named = words.filter_map(|it| unused.remove(it)).flatten();
+        while let Some(user) = unread.pop().filter(|_| !unused.is_empty()) {
+            let named = words(user).filter_map(|it| unused.remove(it)).flatten();
             unread.extend(named.filter(|it| kept.insert(*it)).map(|it| text(&it)));
         }
         let mut pruned = Self::default();
-        for (_, range) in ranges.iter().enumerate().filter(|(index, _)| kept.contains(index)) {
+        for (_, (name, range)) in ranges.iter().enumerate().filter(|it| kept.contains(&it.0)) {
+            pruned.declares(name);
             pruned.marks.extend(moved(&self.marks, range, pruned.text.len()));
             pruned.variables.extend(moved(&self.variables, range, pruned.text.len()));
             pruned.text.push_str(&self.text[range.clone()]);
@@ -147,6 +177,10 @@ impl Draft {
             },
         )
     }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric() && it != '_')
 }
 
 /// The entries whose offsets are in `range`, for a copy of that range which starts at `start`.

@@ -53,7 +53,7 @@ fn parts(root: Node<'_>) -> Vec<Node<'_>> {
         match (Vocabulary::of(node.namespace()), node.local_name()) {
             (Vocabulary::Foreign, "documentation") => {}
             (Vocabulary::Schematron, name) if name != "schema" => found.push(node),
-            (Vocabulary::Xslt, "key" | "function") => found.push(node),
+            (Vocabulary::Xslt, "key" | "function" | "template") => found.push(node),
             _ => waiting.extend(Vec::from_iter(node.children()).into_iter().rev()),
         }
     }
@@ -66,6 +66,7 @@ impl Files<'_> {
     pub fn gathered(&mut self, holders: &[Source], faulty: &[Span]) -> Option<Tag> {
         let files =
             Vec::from_iter(holders.iter().map(|it| self.sources.add(it.path.clone(), &it.text)));
+        self.in_place.extend(&files);
         let mut root = Tag::holder("schema", Span { file: *files.first()?, start: 0, end: 0 });
         for file in files {
             let (text, names) = (self.sources.files[file].text.clone(), NameTable::default());

@@ -1,19 +1,21 @@
 //! Opens a schema's file, and puts what it includes in its place.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use checkxml_runtime_core::base::content;
-use checkxml_runtime_core::base::uri::local_path;
 use checkxml_runtime_core::document::language::{ISO_SCHEMATRON, SCHEMATRON_1_5};
 use checkxml_runtime_core::document::{self, NameTable, Node, NodeKind};
 
+use super::conditions::is_left_out;
 use super::tag::{Content, Tag, Vocabulary};
 use crate::diagnostic::Diagnostic;
 use crate::files::Unreadable;
 use crate::import::model::XmlPrefixes;
+use crate::import::xslt::XSLT;
 use crate::import::{Checked, ReadText};
+use crate::locator::Locator;
 use crate::source::{Sources, Span, without_detours};
 use crate::syntax::MAX_NESTING;
 use crate::syntax::tree::Word;
@@ -24,6 +26,7 @@ const MOST_INCLUDES: usize = 10_000;
 
 pub struct Files<'f> {
     read: ReadText<'f>,
+    locator: &'f Locator<'f>,
     pub sources: &'f mut Sources,
     numbers: HashMap<PathBuf, usize>,
     /// The chain of includes that leads here: each file, and the id of the part that is taken.
@@ -31,6 +34,10 @@ pub struct Files<'f> {
     depth: usize,
     bytes: usize,
     includes: usize,
+    /// How many `xsl:import`s lead here.
+    imports: usize,
+    /// See [`Schema::in_place`](crate::import::model::Schema::in_place).
+    pub in_place: HashSet<usize>,
     /// Whether the schema is in the namespace of Schematron 1.5.
     pub is_old: bool,
     /// Of the includes that were left out.
@@ -38,16 +45,19 @@ pub struct Files<'f> {
 }
 
 impl<'f> Files<'f> {
-    pub fn new(read: ReadText<'f>, sources: &'f mut Sources) -> Self {
+    pub fn new(read: ReadText<'f>, locator: &'f Locator<'f>, sources: &'f mut Sources) -> Self {
         let (numbers, open, errors) = (HashMap::new(), Vec::new(), Vec::new());
         Self {
             read,
+            locator,
             sources,
             numbers,
             open,
             depth: 0,
             bytes: 0,
             includes: 0,
+            imports: 0,
+            in_place: HashSet::new(),
             is_old: false,
             errors,
         }
@@ -90,6 +100,7 @@ impl<'f> Files<'f> {
             Diagnostic::error(Span { file, start, end: start }, message)
         })?;
         let root = tree.root_element();
+        self.in_place.extend((root.namespace() == XSLT).then_some(file));
         self.is_old |= self.open.is_empty() && root.namespace() == SCHEMATRON_1_5;
         let Some(element) = (if id.is_empty() { Some(root) } else { with_id(root, id) }) else {
             return Ok(None);
@@ -119,11 +130,15 @@ impl<'f> Files<'f> {
         let mut tag = Tag {
             vocabulary: Vocabulary::of(element.namespace()),
             name: element.local_name().to_owned(),
+            written: element.written_name().to_owned(),
             span: self.span(file, element),
             attributes: self.attributes(element, file),
             content: Vec::new(),
             prefixes: prefixes(element, outer),
             address: None,
+            default_namespace: setting(element, "xpath-default-namespace").map(Rc::from),
+            expands_text: matches!(setting(element, "expand-text"), Some("yes" | "true" | "1")),
+            imports: self.imports,
         };
         if self.depth >= MAX_NESTING {
             let message = format!("elements and includes are nested more than {MAX_NESTING} deep");
@@ -134,7 +149,10 @@ impl<'f> Files<'f> {
             match child.kind() {
                 NodeKind::Text => tag.content.push(Content::Text(child.text().into_owned())),
                 NodeKind::Element => {
-                    let inner = self.tag(child, file, &tag.prefixes)?;
+                    let mut inner = self.tag(child, file, &tag.prefixes)?;
+                    if is_left_out(&mut inner) {
+                        continue;
+                    }
                     let depth = self.depth;
                     match self.in_place_of(inner, child) {
                         Ok(content) => tag.content.extend(content),
@@ -167,7 +185,11 @@ impl<'f> Files<'f> {
             }
             _ => return Ok(vec![Content::Tag(tag)]),
         };
-        let included = self.referred(&tag.required_token("href")?, element)?;
+        let (href, imports) = (tag.required_token("href")?, self.imports);
+        self.imports += usize::from(tag.name == "import");
+        let included = self.referred(&href, element);
+        self.imports = imports;
+        let included = included?;
         if takes_content || included.is("schema") {
             return Ok(included.content);
         }
@@ -183,14 +205,9 @@ impl<'f> Files<'f> {
         let bases = element.xml().ancestors();
         let bases =
             Vec::from_iter(bases.filter_map(|it| it.attribute((roxmltree::NS_XML_URI, "base"))));
-        let mut steps = bases.into_iter().rev().chain([name]).filter(|step| !step.is_empty());
-        let own = self.sources.files[href.span.file].path.clone();
-        let path = steps.try_fold(own, |base, step| local_path(step, &base)).ok_or_else(|| {
-            unreadable(
-                "nothing is fetched from the network",
-                "save the file beside the schema, and name that",
-            )
-        })?;
+        let own = &self.sources.files[href.span.file].path;
+        let path = (self.locator.locate_with_bases(name, bases.into_iter().rev(), own))
+            .map_err(|error| refusal(error.to_string(), &error.help()))?;
         let file = self.number(&without_detours(&path)).map_err(|cause| {
             unreadable(&cause.to_string(), "a file's name is relative to the file that names it")
         })?;
@@ -249,9 +266,18 @@ fn with_id<'a>(element: Node<'a>, id: &str) -> Option<Node<'a>> {
     None
 }
 
+/// The nearest value of an attribute that XSLT's elements pass on to all that is inside them.
+fn setting<'a>(element: Node<'a>, name: &str) -> Option<&'a str> {
+    let value = element.xml().ancestors().find_map(|it| match it.tag_name().namespace() {
+        Some(XSLT) => it.attribute(name),
+        _ => it.attribute((XSLT, name)),
+    });
+    value.map(str::trim).filter(|it| !it.is_empty())
+}
+
 /// Most elements declare nothing, and share the list of their parent.
 fn prefixes(element: Node<'_>, outer: &XmlPrefixes) -> XmlPrefixes {
-    let own = || element.xml().namespaces().filter_map(|it| Some((it.name()?, it.uri())));
+    let own = || element.xml().namespaces().map(|it| (it.name().unwrap_or_default(), it.uri()));
     if own().eq(outer.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()))) {
         return outer.clone();
     }

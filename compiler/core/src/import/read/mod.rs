@@ -1,15 +1,18 @@
 //! From a schema's files to its [model](super::model).
 
+mod conditions;
 mod embedded;
 mod files;
+mod instructions;
 mod parameters;
 mod passages;
 mod patterns;
 mod tag;
+mod value_templates;
 mod xslt;
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 pub use self::embedded::holders;
@@ -17,9 +20,11 @@ use self::files::Files;
 use self::parameters::Parameters;
 use self::tag::Tag;
 use self::tag::Vocabulary::{Schematron, Xslt};
-use super::model::{Lost, Phase, Schema};
-use super::{Checked, MOST_HINTS, ReadText};
+use super::model::{Lost, Phase, Schema, Variable};
+use super::xslt::DEFAULT_MODE;
+use super::{Checked, MISSING_PATTERN, MOST_HINTS, ReadText};
 use crate::diagnostic::{Diagnostic, nearest};
+use crate::locator::Locator;
 use crate::schema::Source;
 use crate::source::{Sources, Span};
 use crate::syntax::tree::Word;
@@ -34,10 +39,11 @@ pub enum Input<'a> {
 pub fn schema(
     input: Input<'_>,
     read: ReadText<'_>,
+    locator: &Locator<'_>,
     sources: &mut Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Schema> {
-    let mut files = Files::new(read, sources);
+    let mut files = Files::new(read, locator, sources);
     let root = match input {
         Input::File(path) => files.schema(path).map(Some),
         Input::Embedded { holders, faulty } => Ok(files.gathered(holders, faulty)),
@@ -46,7 +52,7 @@ pub fn schema(
     diagnostics.append(&mut files.errors);
     let root = root.map_err(|error| diagnostics.push(error)).ok()??;
     let mut reader = Reader {
-        schema: Schema { lost, ..Schema::default() },
+        schema: Schema { lost, in_place: files.in_place, ..Schema::default() },
         diagnostics,
         is_old: files.is_old,
         declared: Declared::of(&root),
@@ -77,7 +83,7 @@ type ById<'t> = HashMap<&'t str, &'t Tag>;
 /// What an id can refer to.
 struct Declared<'t> {
     abstract_patterns: ById<'t>,
-    /// Those of `rules` elements, which serve every pattern.
+    /// Those of `rules` elements and of the schema itself, which serve every pattern.
     shared_rules: ById<'t>,
     /// Those of all patterns.
     abstract_rules: ById<'t>,
@@ -92,8 +98,12 @@ impl<'t> Declared<'t> {
     fn of(root: &'t Tag) -> Self {
         let inside = |outer, inner| root.called(outer).flat_map(move |it| it.called(inner));
         Self {
-            abstract_patterns: by_id(root.children().filter(|it| it.is_abstract())),
-            shared_rules: by_id(inside("rules", "rule")),
+            abstract_patterns: by_id(
+                root.children().filter(|it| it.is_abstract() && !it.is("rule")),
+            ),
+            shared_rules: by_id(
+                inside("rules", "rule").chain(root.called("rule").filter(|it| it.is_abstract())),
+            ),
             abstract_rules: by_id(inside("pattern", "rule").filter(|it| it.is_abstract())),
             diagnostics: by_id(inside("diagnostics", "diagnostic")),
             properties: by_id(inside("properties", "property")),
@@ -122,18 +132,19 @@ impl<'t> Reader<'t> {
         for child in root.children() {
             self.noting(child, |this| this.top_level(child, root));
         }
-        drop_repeats(&mut self.schema.variables, |it| &it.name, self.diagnostics);
-        drop_repeats(&mut self.schema.phases, |it| &it.id, self.diagnostics);
+        keep_last(&mut self.schema.variables, self.diagnostics);
+        drop_repeated_phases(&mut self.schema.phases, self.diagnostics);
         self.noting(root, |this| this.default_phase(root));
         let patterns = by_id(root.children().filter(|it| it.is("pattern") || it.is("group")));
         for active in self.schema.phases.iter().flat_map(|phase| &phase.active) {
             if patterns.get(active.text.as_str()).is_none_or(|it| it.is_abstract()) {
                 let known = self.schema.patterns.iter().filter_map(|it| it.labels.id.as_deref());
                 let error = self.unknown("pattern", active, known);
-                self.diagnostics.extend(error);
+                self.diagnostics
+                    .extend(error.map(|it| Diagnostic { warning: Some(MISSING_PATTERN), ..it }));
             }
         }
-        if self.schema.patterns.is_empty() && self.diagnostics.is_empty() {
+        if self.schema.patterns.is_empty() && !self.diagnostics.iter().any(Diagnostic::is_error) {
             let error =
                 Diagnostic::error(root.span, "this schema has no pattern, so it checks nothing");
             self.diagnostics.push(error.help("add a pattern that is not abstract"));
@@ -216,10 +227,39 @@ impl<'t> Reader<'t> {
             (Schematron, "phase") => self.phase(tag)?,
             (Schematron, "pattern" | "group") if tag.is_abstract() => {}
             (Schematron, "pattern" | "group") => self.pattern(tag)?,
-            (Schematron, "diagnostics" | "properties" | "rules") | (Xslt, "output") => {}
+            (Schematron, "diagnostics" | "properties" | "rules") => {}
+            (Schematron, "rule") if tag.is_abstract() => {}
+            (Schematron, "rule") => {
+                let message = "this rule stands outside any pattern, so it never applies";
+                let warning = Diagnostic::error(tag.span, message).help("move it into a pattern");
+                self.diagnostics.push(Diagnostic { warning: Some("stray-rule"), ..warning });
+            }
+            _ => self.declaration(tag, root)?,
+        }
+        Ok(())
+    }
+
+    /// What XSLT declares for the whole schema, wherever it stands.
+    fn declaration(&mut self, tag: &Tag, parent: &Tag) -> Checked<()> {
+        match tag.kind() {
             (Xslt, "key") => self.schema.keys.push(xslt::key(tag)?),
             (Xslt, "function") => self.schema.functions.push(xslt::function(tag)?),
-            _ => tag.pass_over(root)?,
+            (Xslt, "template") => self.schema.templates.push(xslt::template(tag)?),
+            (Xslt, "mode") => {
+                let name = tag.expanded(tag.token("name").unwrap_or(DEFAULT_MODE));
+                self.schema.modes.extend(tag.token("on-no-match").map(|it| (name, it.to_owned())));
+            }
+            // These change only the output, or what is refused where it is used.
+            (Xslt, "output" | "attribute-set" | "character-map" | "namespace-alias") => {}
+            (Xslt, "preserve-space" | "accumulator") => {}
+            (Xslt, "decimal-format") if tag.token("name").is_some() => {}
+            (Xslt, "strip-space" | "import-schema" | "decimal-format") => {
+                let message = format!("`{}` has no effect here", tag.shown());
+                let warning =
+                    Diagnostic::error(tag.span, message).help("see that no test depends on it");
+                self.diagnostics.push(Diagnostic { warning: Some("ignored-xslt"), ..warning });
+            }
+            _ => tag.pass_over(parent)?,
         }
         Ok(())
     }
@@ -241,26 +281,51 @@ impl<'t> Reader<'t> {
                 Ok(())
             });
         }
-        drop_repeats(&mut phase.variables, |it| &it.name, self.diagnostics);
+        keep_last(&mut phase.variables, self.diagnostics);
         self.schema.phases.push(phase);
         Ok(())
     }
 }
 
-/// Keeps the first of each name, and reports the others.
-fn drop_repeats<T>(all: &mut Vec<T>, name: fn(&T) -> &Word, diagnostics: &mut Vec<Diagnostic>) {
+/// Keeps the last variable of each name.
+fn keep_last(all: &mut Vec<Variable>, diagnostics: &mut Vec<Diagnostic>) {
+    // A stylesheet may replace the variables of one that it imports.
+    let of_schematron = all.iter().filter(|it| !it.is_xslt).map(|it| &it.name);
+    warn_of_repeats(of_schematron, diagnostics);
+    let mut seen = HashSet::new();
+    all.reverse();
+    all.retain(|it| seen.insert(it.name.text.clone()));
+    all.reverse();
+}
+
+fn warn_of_repeats<'w>(names: impl Iterator<Item = &'w Word>, diagnostics: &mut Vec<Diagnostic>) {
     let mut places = HashMap::new();
-    all.retain(|it| match places.entry(name(it).text.clone()) {
+    for name in names {
+        if let Some(first) = places.insert(&name.text, name.span).filter(|it| *it != name.span) {
+            let warning = declared_twice(name, first);
+            let warning = warning.help("this one hides the other. Give it another name");
+            diagnostics.push(Diagnostic { warning: Some("repeated-variable"), ..warning });
+        }
+    }
+}
+
+/// Keeps the first of each id, and reports the others.
+fn drop_repeated_phases(all: &mut Vec<Phase>, diagnostics: &mut Vec<Diagnostic>) {
+    let mut places = HashMap::new();
+    all.retain(|it| match places.entry(it.id.text.clone()) {
         Entry::Vacant(place) => {
-            place.insert(name(it).span);
+            place.insert(it.id.span);
             true
         }
         Entry::Occupied(first) => {
-            let message = format!("`{}` is declared twice", first.key());
-            let error = Diagnostic::error(name(it).span, message);
-            let error = error.related(*first.get(), "first declared here");
+            let error = declared_twice(&it.id, *first.get());
             diagnostics.push(error.help("remove one of them, or give it another name"));
             false
         }
     });
+}
+
+fn declared_twice(name: &Word, first: Span) -> Diagnostic {
+    let error = Diagnostic::error(name.span, format!("`{}` is declared twice", name.text));
+    error.related(first, "first declared here")
 }

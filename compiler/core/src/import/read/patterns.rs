@@ -6,10 +6,11 @@ use super::parameters::Parameters;
 use super::passages::labels;
 use super::tag::Vocabulary::{Foreign, Schematron, Xslt};
 use super::tag::{Content, Tag};
-use super::{ById, MOST_PARTS, Reader, by_id, drop_repeats, xslt};
+use super::{ById, MOST_PARTS, Reader, by_id, instructions, keep_last, warn_of_repeats, xslt};
 use crate::diagnostic::Diagnostic;
 use crate::import::Checked;
-use crate::import::model::{Assertion, Key, Part, Pattern, Phrase, Rule, Value};
+use crate::import::model::{Assertion, Part, Pattern, Phrase, Rule, Value};
+use crate::import::xslt::Key;
 use crate::syntax::MAX_NESTING;
 
 /// What the rules of one pattern share.
@@ -23,17 +24,16 @@ impl<'t> Reader<'t> {
     pub(super) fn pattern(&mut self, tag: &'t Tag) -> Checked<()> {
         let (mut children, mut parameters) =
             (Vec::from_iter(tag.children()), Parameters::default());
-        let help = "check those documents in a run of their own";
-        tag.refuse_attribute("documents", help)?;
+        let mut documents = parameters.optional_query(tag, "documents");
         if tag.attribute("is-a").is_some() {
             let (id, known) = (tag.required_token("is-a")?, &self.declared.abstract_patterns);
             let Some(model) = known.get(id.text.as_str()) else {
                 let error = self.unknown("abstract pattern", &id, known.keys().copied());
                 return error.map_or(Ok(()), Err);
             };
-            model.refuse_attribute("documents", help)?;
             model.refuse_attribute("is-a", "write the rules of that pattern in this one")?;
             parameters = Parameters::of(tag, model)?;
+            documents = documents.or(parameters.optional_query(model, "documents"));
             children.extend(model.children());
             children.retain(|it| !it.is("param"));
         }
@@ -45,6 +45,7 @@ impl<'t> Reader<'t> {
                 .or(tag.token("name").map(str::to_owned)),
             remarks: Vec::from_iter(tag.token("name").map(str::to_owned)),
             is_group: tag.is("group"),
+            documents,
             ..Pattern::default()
         };
         for child in children {
@@ -56,13 +57,12 @@ impl<'t> Reader<'t> {
                     }
                     (Schematron, "rule") if child.is_abstract() => {}
                     (Schematron, "rule") => pattern.rules.push(this.rule(child, &setting)?),
-                    (Xslt, "key") => this.schema.keys.push(xslt::key(child)?),
-                    _ => child.pass_over(tag)?,
+                    _ => this.declaration(child, tag)?,
                 }
                 Ok(())
             });
         }
-        drop_repeats(&mut pattern.variables, |it| &it.name, self.diagnostics);
+        keep_last(&mut pattern.variables, self.diagnostics);
         self.schema.patterns.push(pattern);
         Ok(())
     }
@@ -110,6 +110,7 @@ impl<'t> Reader<'t> {
                         }
                         None => rule.is_incomplete = true,
                     },
+                    (Xslt, "message") if !child.says_yes("terminate") => {}
                     (Schematron, "key") => this.schema.keys.push(Key {
                         name: child.required_token("name")?,
                         pattern: parameters
@@ -123,7 +124,7 @@ impl<'t> Reader<'t> {
             });
             rule.is_incomplete |= !is_sound && child.is("extends");
         }
-        drop_repeats(&mut own_names, |it| it, self.diagnostics);
+        warn_of_repeats(own_names.iter(), self.diagnostics);
     }
 
     fn extended(
@@ -187,7 +188,7 @@ impl<'t> Reader<'t> {
 
     pub(super) fn phrases(&self, tag: &Tag, parameters: &Parameters<'_>) -> Checked<Vec<Phrase>> {
         let mut phrases = Vec::new();
-        for content in &tag.content {
+        for (index, content) in tag.content.iter().enumerate() {
             let inner = match content {
                 Content::Text(text) => {
                     phrases.push(Phrase::Words(parameters.put_in(text)));
@@ -196,9 +197,14 @@ impl<'t> Reader<'t> {
                 Content::Tag(inner) => inner,
             };
             match inner.kind() {
-                (Schematron, "value-of") | (Xslt, "value-of" | "copy-of") => {
-                    inner.refuse_attribute("separator", "use `string-join`")?;
+                (Schematron, "value-of") => {
                     phrases.push(Phrase::Value(parameters.query(inner, "select")?));
+                }
+                (Xslt, "value-of" | "copy-of")
+                    if let Some(select) = parameters.optional_query(inner, "select")
+                        && inner.attribute("separator").is_none() =>
+                {
+                    phrases.push(Phrase::Value(select));
                 }
                 (Schematron, "name") => {
                     // ISO's path gives the name itself; that of 1.5 gives the node that has it.
@@ -213,6 +219,17 @@ impl<'t> Reader<'t> {
                 }
                 (Schematron, "emph" | "dir" | "span" | "p") | (Xslt, "text") | (Foreign, _) => {
                     phrases.extend(self.phrases(inner, parameters)?);
+                }
+                // All that follows a variable can use it.
+                (Xslt, "variable") => {
+                    let rest = instructions::of_message(&tag.content[index..], tag, parameters);
+                    phrases.push(Phrase::Computed(rest, inner.span));
+                    break;
+                }
+                (Xslt, _) => {
+                    let own =
+                        instructions::of_message(&tag.content[index..=index], tag, parameters);
+                    phrases.push(Phrase::Computed(own, inner.span));
                 }
                 _ => inner.pass_over(tag)?,
             }

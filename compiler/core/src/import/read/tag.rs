@@ -1,17 +1,22 @@
 //! An element of a schema, apart from its file's tree, so that includes can be put in their place.
 
+use std::rc::Rc;
+
 use checkxml_runtime_core::base::characters::trim;
 use checkxml_runtime_core::document::language::{ISO_SCHEMATRON, SCHEMATRON_1_5};
 
 use crate::diagnostic::Diagnostic;
 use crate::import::Checked;
 use crate::import::model::{Query, XmlPrefixes};
+use crate::import::xslt::XSLT;
 use crate::source::Span;
 use crate::syntax::tree::Word;
 
 pub struct Tag {
     pub vocabulary: Vocabulary,
     pub name: String,
+    /// With its prefix.
+    pub written: String,
     /// Of the `<` and the name.
     pub span: Span,
     /// By their names as written. Each word's span covers the whole attribute.
@@ -20,6 +25,11 @@ pub struct Tag {
     pub prefixes: XmlPrefixes,
     /// For a variable that holds elements: its path in its file.
     pub address: Option<String>,
+    /// The `xpath-default-namespace` and the `expand-text` that are in force.
+    pub default_namespace: Option<Rc<str>>,
+    pub expands_text: bool,
+    /// How many `xsl:import`s lead to it.
+    pub imports: usize,
 }
 
 pub enum Content {
@@ -39,7 +49,7 @@ impl Vocabulary {
     pub fn of(namespace: &str) -> Self {
         match namespace {
             ISO_SCHEMATRON | SCHEMATRON_1_5 => Self::Schematron,
-            "http://www.w3.org/1999/XSL/Transform" => Self::Xslt,
+            XSLT => Self::Xslt,
             "http://www.w3.org/2001/XInclude" => Self::XInclude,
             _ => Self::Foreign,
         }
@@ -50,8 +60,22 @@ impl Tag {
     /// An empty Schematron element that its file does not spell out.
     pub fn holder(name: &str, span: Span) -> Self {
         let (attributes, content, prefixes, address) = Default::default();
-        let (vocabulary, name) = (Vocabulary::Schematron, name.to_owned());
-        Self { vocabulary, name, span, attributes, content, prefixes, address }
+        let (default_namespace, expands_text, imports) = Default::default();
+        let (vocabulary, written, name) =
+            (Vocabulary::Schematron, name.to_owned(), name.to_owned());
+        Self {
+            vocabulary,
+            name,
+            written,
+            span,
+            attributes,
+            content,
+            prefixes,
+            address,
+            default_namespace,
+            expands_text,
+            imports,
+        }
     }
 
     pub fn kind(&self) -> (Vocabulary, &str) {
@@ -71,6 +95,37 @@ impl Tag {
 
     pub fn called(&self, name: &str) -> impl Iterator<Item = &Self> {
         self.children().filter(move |it| it.is(name))
+    }
+
+    pub fn of_xslt(&self, name: &str) -> impl Iterator<Item = &Self> {
+        self.children().filter(move |it| it.kind() == (Vocabulary::Xslt, name))
+    }
+
+    /// A name with the URI of its prefix, so that it is the same wherever it is written.
+    pub fn expanded(&self, name: &str) -> String {
+        let known = name.split_once(':').and_then(|(prefix, local)| {
+            let (_, uri) = self.prefixes.iter().find(|it| it.0 == prefix)?;
+            Some(format!("Q{{{uri}}}{local}"))
+        });
+        known.unwrap_or_else(|| name.to_owned())
+    }
+
+    /// Whether the prefix of `name` stands for XSLT's namespace.
+    pub fn is_in_xslt(&self, name: &str) -> bool {
+        self.expanded(name).starts_with(&format!("Q{{{XSLT}}}"))
+    }
+
+    pub fn says_yes(&self, name: &str) -> bool {
+        matches!(self.token(name), Some("yes" | "true" | "1"))
+    }
+
+    pub fn refuse_collation(&self) -> Checked<()> {
+        let is_usual = |name: &&str| self.token(name).is_none_or(|it| it.ends_with("/codepoint"));
+        let other = ["collation", "default-collation"].into_iter().find(|it| !is_usual(it));
+        let other = other.filter(|_| self.vocabulary == Vocabulary::Xslt);
+        other.map_or(Ok(()), |name| {
+            self.refuse_attribute(name, "compare with `lower-case`, or remove it")
+        })
     }
 
     pub fn attribute(&self, name: &str) -> Option<&Word> {
@@ -97,12 +152,12 @@ impl Tag {
     }
 
     pub fn query(&self, text: String, span: Span) -> Query {
-        let is_xslt = self.vocabulary == Vocabulary::Xslt;
-        Query { text, span, scope: self.prefixes.clone(), is_xslt }
+        let (is_xslt, scope) = (self.vocabulary != Vocabulary::Schematron, self.prefixes.clone());
+        Query { text, span, scope, is_xslt, default_namespace: self.default_namespace.clone() }
     }
 
     pub fn is_abstract(&self) -> bool {
-        matches!(self.token("abstract"), Some("true" | "1"))
+        self.says_yes("abstract")
     }
 
     /// All the text below it.
@@ -140,7 +195,7 @@ impl Tag {
             ),
             (Vocabulary::Xslt, _) => (
                 format!("`{name}` is not supported in `{parent}`"),
-                "say it in XPath, which has `if`, `for` and `let`",
+                "move it into a variable, a function or a message",
             ),
             _ => (
                 format!("`{name}` cannot stand in `{parent}`"),

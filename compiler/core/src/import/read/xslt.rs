@@ -1,136 +1,98 @@
-//! Reads variables, and the keys and functions that a schema borrows from XSLT.
+//! Reads variables, and the keys, functions and templates that a schema borrows from XSLT.
 
-use checkxml_runtime_core::base::characters::trim;
-
+use super::instructions::sequence;
 use super::parameters::Parameters;
-use super::tag::Vocabulary::{Foreign, Schematron, Xslt};
-use super::tag::{Content, Tag};
+use super::tag::Tag;
+use super::tag::Vocabulary::{Schematron, Xslt};
 use crate::diagnostic::Diagnostic;
 use crate::import::Checked;
-use crate::import::model::{Function, Instruction, Key, Value, Variable};
+use crate::import::model::{Value, Variable};
+use crate::import::xslt::{DEFAULT_MODE, Function, Instruction, Key, Parameter, Template};
 
 pub fn function(tag: &Tag) -> Checked<Function> {
-    refuse_settings(tag)?;
     let none = &Parameters::default();
     let parameter = |it: &Tag| Ok((it.required_token("name")?, none.optional_query(it, "as")));
-    let parameters = tag.children().filter(|it| it.kind() == (Xslt, "param")).map(parameter);
     let name = tag.required_token("name")?;
     Ok(Function {
         name: tag.query(name.text, name.span),
-        parameters: parameters.collect::<Checked<_>>()?,
+        parameters: tag.of_xslt("param").map(parameter).collect::<Checked<_>>()?,
         kind: none.optional_query(tag, "as"),
-        body: instructions(tag, none)?,
+        body: sequence(tag, none),
+        imports: tag.imports,
     })
 }
 
+pub fn template(tag: &Tag) -> Checked<Template> {
+    let none = &Parameters::default();
+    let modes = tag.token("mode").unwrap_or(DEFAULT_MODE).split_ascii_whitespace();
+    let priority = tag.attribute("priority").map(|it| {
+        it.text.trim().parse().map_err(|_| {
+            Diagnostic::error(it.span, "this priority is no number").help("write it like 2 or -0.5")
+        })
+    });
+    Ok(Template {
+        span: tag.span,
+        name: tag.token("name").map(|it| tag.expanded(it)),
+        pattern: none.optional_query(tag, "match"),
+        modes: modes.map(|it| tag.expanded(it)).collect(),
+        priority: priority.transpose()?,
+        parameters: parameters(tag, "param", none)?,
+        kind: none.optional_query(tag, "as"),
+        body: sequence(tag, none),
+        imports: tag.imports,
+    })
+}
+
+/// The children of `tag` that are called `name`.
+pub fn parameters(tag: &Tag, name: &str, given: &Parameters<'_>) -> Checked<Vec<Parameter>> {
+    let parameter = |it: &Tag| {
+        let (is_tunnel, is_required) = (it.says_yes("tunnel"), it.says_yes("required"));
+        Ok(Parameter { variable: variable(it, given)?, is_tunnel, is_required })
+    };
+    tag.of_xslt(name).map(parameter).collect()
+}
+
 pub fn key(tag: &Tag) -> Checked<Key> {
-    refuse_settings(tag)?;
-    tag.refuse_attribute("composite", "join the parts with `string-join`")?;
     let none = &Parameters::default();
     if tag.content.is_empty() {
         tag.required("use")?;
     }
     let (name, pattern) = (tag.required_token("name")?, none.query(tag, "match")?);
-    Ok(Key { name, pattern, value: value(tag, "use", none)? })
+    let refused = (tag.refuse_attribute("composite", "join the parts with `string-join`"))
+        .and_then(|()| tag.refuse_collation());
+    let value = match refused {
+        Ok(()) => value(tag, "use", none),
+        Err(error) => Value::Content(vec![Instruction::Unsupported(error)]),
+    };
+    Ok(Key { name, pattern, value })
 }
 
 pub fn variable(tag: &Tag, parameters: &Parameters<'_>) -> Checked<Variable> {
-    refuse_settings(tag)?;
     let attribute = if tag.vocabulary == Schematron { "value" } else { "select" };
     if tag.vocabulary == Schematron && tag.content.is_empty() {
         tag.required(attribute)?;
     }
     Ok(Variable {
         name: tag.required_token("name")?,
-        value: value(tag, attribute, parameters)?,
+        value: value(tag, attribute, parameters),
         kind: parameters.optional_query(tag, "as"),
         is_parameter: tag.name == "param",
+        is_xslt: tag.vocabulary == Xslt,
     })
 }
 
-fn value(tag: &Tag, attribute: &str, parameters: &Parameters<'_>) -> Checked<Value> {
-    Ok(match (parameters.optional_query(tag, attribute), &tag.address) {
+fn value(tag: &Tag, attribute: &str, parameters: &Parameters<'_>) -> Value {
+    match (parameters.optional_query(tag, attribute), &tag.address) {
         (Some(select), _) => Value::Select(select),
-        (None, Some(address)) => {
-            tag.refuse_attribute("as", "remove it, and take the elements with `/*`")?;
-            tag.children().try_for_each(refuse_templates)?;
-            Value::Elements(address.clone())
-        }
-        (None, None) => Value::Content(instructions(tag, parameters)?),
-    })
-}
-
-fn refuse_templates(tag: &Tag) -> Checked<()> {
-    let has_template = tag.attributes.iter().any(|(_, value)| value.text.contains('{'));
-    if tag.vocabulary == Xslt || tag.is("value-of") || has_template {
-        let message = "elements that are built while checking are not supported";
-        let help = "let the variable hold only fixed XML, or work the values out in XPath";
-        return Err(Diagnostic::error(tag.span, message).help(help));
+        (None, Some(address)) if tag.children().all(is_fixed) => Value::Elements(address.clone()),
+        (None, _) => Value::Content(sequence(tag, parameters)),
     }
-    tag.children().try_for_each(refuse_templates)
 }
 
-/// These would change the meaning of every expression below them.
-fn refuse_settings(tag: &Tag) -> Checked<()> {
-    tag.refuse_attribute("xpath-default-namespace", "write a prefix on each name")?;
-    tag.refuse_attribute("expand-text", "write `xsl:value-of` for each value")?;
-    ["collation", "default-collation", "use-when"]
-        .into_iter()
-        .try_for_each(|name| tag.refuse_attribute(name, "remove it"))
-}
-
-fn instructions(parent: &Tag, parameters: &Parameters<'_>) -> Checked<Vec<Instruction>> {
-    let mut all = Vec::new();
-    for content in &parent.content {
-        match content {
-            Content::Text(text) if trim(text).is_empty() => {}
-            Content::Text(text) => all.push(Instruction::Text(text.clone())),
-            Content::Tag(tag) => all.extend(instruction(tag, parent, parameters)?),
-        }
-    }
-    Ok(all)
-}
-
-fn instruction(
-    tag: &Tag,
-    parent: &Tag,
-    parameters: &Parameters<'_>,
-) -> Checked<Option<Instruction>> {
-    refuse_settings(tag)?;
-    let branch = |it: &Tag| Ok((parameters.query(it, "test")?, instructions(it, parameters)?));
-    Ok(Some(match tag.kind() {
-        (Xslt, "param") if parent.name == "function" => return Ok(None),
-        (Xslt, "message") if matches!(tag.token("terminate"), None | Some("no")) => {
-            return Ok(None);
-        }
-        (Xslt, "variable") => Instruction::Variable(variable(tag, parameters)?),
-        (Xslt, "sequence") => Instruction::Sequence(parameters.query(tag, "select")?),
-        (Xslt, "text") => Instruction::Text(tag.text()),
-        (Xslt, "value-of") => {
-            let separator = tag.attribute("separator");
-            if separator.is_some_and(|it| it.text.contains(['{', '}'])) {
-                tag.refuse_attribute("separator", "use `string-join` for one that is worked out")?;
-            }
-            let select = parameters.query(tag, "select")?;
-            Instruction::ValueOf { select, separator: separator.map(|it| it.text.clone()) }
-        }
-        (Xslt, "if") => Instruction::Choose { branches: vec![branch(tag)?], otherwise: Vec::new() },
-        (Xslt, "choose") => {
-            let (mut branches, mut otherwise) = (Vec::new(), Vec::new());
-            for child in tag.children() {
-                match child.kind() {
-                    (Xslt, "when") => branches.push(branch(child)?),
-                    (Xslt, "otherwise") => otherwise = instructions(child, parameters)?,
-                    _ => child.pass_over(tag)?,
-                }
-            }
-            Instruction::Choose { branches, otherwise }
-        }
-        (Foreign, name) => {
-            let message = format!("building an element, such as `{name}`, is not supported here");
-            return Err(Diagnostic::error(tag.span, message)
-                .help("give a text, a number or existing nodes"));
-        }
-        _ => return tag.pass_over(parent).map(|()| None),
-    }))
+/// Whether an element stands for itself, with nothing in it to be worked out.
+fn is_fixed(tag: &Tag) -> bool {
+    let has_template = tag.attributes.iter().any(|(_, value)| value.text.contains('{'))
+        || tag.expands_text && tag.text().contains('{');
+    let is_instruction = tag.vocabulary == Xslt || tag.is("value-of");
+    !is_instruction && !has_template && tag.children().all(is_fixed)
 }

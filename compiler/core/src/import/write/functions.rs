@@ -1,12 +1,15 @@
 //! Writes `xsl:function` as a definition.
 
+use std::collections::HashSet;
+
 use super::Writer;
 use super::instructions::{Computed, Texts};
 use super::names::Author;
 use super::variables::{Bound, Scope};
 use crate::diagnostic::Diagnostic;
-use crate::import::model::{Function, Instruction, Query};
+use crate::import::model::Query;
 use crate::import::places::Draft;
+use crate::import::xslt::{Function, Instruction, are_texts, may_build, may_give_text};
 use crate::source::Span;
 use crate::types::Type;
 
@@ -17,6 +20,7 @@ pub struct Callable {
     /// Whether XSLT would give only text nodes.
     pub gives_texts: bool,
     span: Span,
+    imports: usize,
 }
 
 impl Writer<'_> {
@@ -30,11 +34,21 @@ impl Writer<'_> {
                 self.unnamed_functions.insert(&name.text);
                 continue;
             };
+            // A stylesheet may be included twice, or replace a function of one that it imports.
+            let known = self.functions.get(&identity);
+            if known.is_some_and(|it| it.span == span || it.imports < function.imports) {
+                continue;
+            }
+            // An `as` that is wrong is reported with the function.
+            let before = self.diagnostics.len();
             let ty = function.kind.as_ref().map_or(Type::ANY, |it| self.type_of_kind(it));
+            self.diagnostics.truncate(before);
             let gives_texts = function.kind.is_none() && are_texts(&function.body);
-            let callable =
-                Callable { name: self.names.definition(&name.text), ty, gives_texts, span };
-            if let Some(first) = self.functions.insert(identity, callable) {
+            let (own, imports) = (self.names.definition(&name.text), function.imports);
+            let callable = Callable { name: own, ty, gives_texts, span, imports };
+            if let Some(first) =
+                self.functions.insert(identity, callable).filter(|it| it.imports == imports)
+            {
                 let error = Diagnostic::error(span, format!("`{}` is declared twice", name.text));
                 self.diagnostics.push(
                     error.related(first.span, "first declared here").help("remove one of them"),
@@ -57,23 +71,24 @@ impl Writer<'_> {
     }
 
     pub(super) fn write_functions(&mut self) {
+        let mut written = HashSet::new();
         for function in &self.schema.functions {
-            let draft = self.within(Scope { is_function: true, ..Scope::default() }, |this| {
-                this.function(function)
-            });
-            self.definitions.append(draft);
+            let (name, count) = (&function.name, function.parameters.len());
+            let callable =
+                self.identity(&name.text, count, name).and_then(|it| self.functions.get(&it));
+            let own = callable.filter(|it| it.span == name.span && written.insert(name.span));
+            if let Some(callable) = own.cloned() {
+                let scope = Scope { is_function: true, ..Scope::default() };
+                let draft = self.declaration(&callable.name, true, scope, |this| {
+                    this.function(function, &callable)
+                });
+                self.definitions.append(draft);
+            }
         }
     }
 
-    fn function(&mut self, function: &Function) -> Draft {
+    fn function(&mut self, function: &Function, callable: &Callable) -> Draft {
         let mut draft = Draft::default();
-        let identity =
-            self.identity(&function.name.text, function.parameters.len(), &function.name);
-        let callable = identity.and_then(|it| self.functions.get(&it)).cloned();
-        // Of two with one name, which is an error, only the last is written.
-        let Some(callable) = callable.filter(|it| it.span == function.name.span) else {
-            return draft;
-        };
         draft.declares(&callable.name);
         self.subject.clone_from(&callable.name);
         let (mut parameters, mut conversions) = (Vec::new(), Vec::new());
@@ -101,13 +116,30 @@ impl Writer<'_> {
         for (span, conversion) in conversions {
             draft.mark(span).line(&conversion);
         }
-        self.result(&function.body, function, &mut draft);
+        self.returning(&function.body, function.kind.as_ref(), function.name.span, &mut draft);
         draft.close().line("");
         draft
     }
 
-    /// Statements that return what `instructions` give.
-    fn result(&mut self, mut instructions: &[Instruction], function: &Function, draft: &mut Draft) {
+    /// Statements that return what `instructions` give, as the type `kind`.
+    pub(super) fn returning(
+        &mut self,
+        instructions: &[Instruction],
+        kind: Option<&Query>,
+        place: Span,
+        draft: &mut Draft,
+    ) {
+        // Beside built nodes, texts are nodes too, so that a path can pass over them all.
+        let has_nodes = may_build(instructions) && may_give_text(instructions);
+        self.branches(instructions, &Returned { kind, place, has_nodes }, draft);
+    }
+
+    fn branches(
+        &mut self,
+        mut instructions: &[Instruction],
+        returned: &Returned<'_>,
+        draft: &mut Draft,
+    ) {
         while let [Instruction::Variable(variable), rest @ ..] = instructions {
             self.local_variable(variable, draft);
             instructions = rest;
@@ -117,23 +149,26 @@ impl Writer<'_> {
                 for (test, body) in branches {
                     let parsed = self.parse(test);
                     draft.mark(test.span).open(&format!("IF {}", self.condition(&parsed, false)));
-                    self.in_block(|this| this.result(body, function, draft));
+                    self.in_block(|this| this.branches(body, returned, draft));
                     draft.close().push(" ELSE ");
                 }
                 draft.open("");
-                self.in_block(|this| this.result(otherwise, function, draft));
+                self.in_block(|this| this.branches(otherwise, returned, draft));
                 draft.close().line("");
             }
             _ => {
-                let value = match &function.kind {
+                let value = match returned.kind {
                     Some(kind) => self.sequence_of_kind(instructions, kind),
+                    None if returned.has_nodes && may_give_text(instructions) => {
+                        self.sequence(instructions, Texts::Untyped).passed_to("text-nodes")
+                    }
                     None => self.sequence(instructions, Texts::Untyped),
                 };
                 let place = match instructions {
                     [Instruction::Sequence(select) | Instruction::ValueOf { select, .. }] => {
                         select.span
                     }
-                    _ => function.name.span,
+                    _ => returned.place,
                 };
                 draft.mark(place).line(&format!("RETURN {}", self.computed_path(&value)));
             }
@@ -141,12 +176,9 @@ impl Writer<'_> {
     }
 }
 
-fn are_texts(instructions: &[Instruction]) -> bool {
-    instructions.iter().all(|instruction| match instruction {
-        Instruction::Sequence(_) => false,
-        Instruction::Choose { branches, otherwise } => {
-            branches.iter().all(|(_, body)| are_texts(body)) && are_texts(otherwise)
-        }
-        Instruction::Variable(_) | Instruction::ValueOf { .. } | Instruction::Text(_) => true,
-    })
+/// What all the branches of one definition share.
+struct Returned<'q> {
+    kind: Option<&'q Query>,
+    place: Span,
+    has_nodes: bool,
 }

@@ -1,9 +1,11 @@
 //! Writes `xsl:key` as a definition that searches the document.
 
 use super::Writer;
+use super::instructions::Texts;
 use super::names::Author;
 use super::variables::Scope;
 use crate::diagnostic::nearest;
+use crate::import::model::Value;
 use crate::import::places::Draft;
 use crate::source::Span;
 use crate::types::{Item, Type};
@@ -35,8 +37,9 @@ impl Writer<'_> {
             None => self.keys.insert((key.to_owned(), takes_node), None),
         };
         let name = self.names.definition(&format!("key_{key}"));
-        let draft =
-            self.within(Scope::default(), |this| this.key_definition(key, &name, takes_node));
+        let draft = self.declaration(&name, true, Scope::default(), |this| {
+            this.key_definition(key, &name, takes_node)
+        });
         self.definitions.append(draft);
         self.keys.insert((key.to_owned(), takes_node), Some(name.clone()));
         Some(name)
@@ -49,7 +52,11 @@ impl Writer<'_> {
         for declaration in self.schema.keys.iter().filter(|it| it.name.text == key) {
             draft.mark(declaration.name.span);
             let pattern = self.parse(&declaration.pattern);
-            let mut value = self.computed(&declaration.value, None);
+            let mut value = self.inside(|this| match &declaration.value {
+                Value::Select(query) => this.selected(query, None),
+                Value::Content(instructions) => this.sequence(instructions, Texts::Untyped),
+                Value::Elements(_) => this.sequence(&[], Texts::Plain),
+            });
             // XSLT 1.0 files every node under a text.
             if !self.schema.is_xpath2 && matches!(value.ty.item, Item::Truth | Item::Integer) {
                 (value.xpath, value.ty) = (format!("string({})", value.xpath), Type::TEXT);

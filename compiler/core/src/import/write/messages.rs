@@ -3,12 +3,13 @@
 use checkxml_runtime_core::Severity;
 use checkxml_runtime_core::base::characters::is_space;
 use checkxml_runtime_core::document::NodeKind;
+use checkxml_runtime_core::outline::schematron::PassageKind;
 
 use super::Writer;
 use super::queries::{External, Parsed, operand_type};
 use super::spelling::{escaped, literal, one_line};
 use crate::hir::{ExprKind, NodeTest};
-use crate::import::model::{Assertion, Phrase};
+use crate::import::model::{Assertion, Phrase, Query};
 use crate::import::places::Draft;
 use crate::types::Item;
 
@@ -17,7 +18,7 @@ pub fn requirement(assertion: &Assertion) -> String {
     let text = |phrases: &[Phrase]| {
         String::from_iter(phrases.iter().map(|phrase| match phrase {
             Phrase::Words(words) => words.as_str(),
-            Phrase::Value(_) => "…",
+            Phrase::Value(_) | Phrase::Computed(..) => "…",
         }))
     };
     one_line(&Vec::from_iter(assertion.texts().map(text)).join(" "))
@@ -31,33 +32,47 @@ impl Writer<'_> {
             Severity::Warning => " WARN",
             Severity::Note => " NOTE",
         };
-        let is_plain = matches!(&assertion.passages[..], [(_, text)]
+        // A finding can only point into the document under validation.
+        let elsewhere = Vec::from_iter(
+            self.scope.focus.is_foreign.then(|| location(assertion)).into_iter().flatten(),
+        );
+        let is_plain = elsewhere.is_empty()
+            && matches!(&assertion.passages[..], [(_, text)]
             if text.iter().all(|it| matches!(it, Phrase::Words(_))));
         if !is_plain || !severity.is_empty() {
             draft.push(" OTHERWISE").push(severity);
         }
-        for (_, phrases) in assertion.passages.iter().filter(|_| !is_plain) {
-            self.passage(phrases, draft);
+        for (passage, phrases) in assertion.passages.iter().filter(|_| !is_plain) {
+            let ending = elsewhere.iter().filter(|_| passage.kind == PassageKind::Text);
+            self.passage(phrases.iter().chain(ending), draft);
         }
     }
 
-    fn passage(&mut self, phrases: &[Phrase], draft: &mut Draft) {
+    fn passage<'p>(&mut self, phrases: impl Iterator<Item = &'p Phrase>, draft: &mut Draft) {
         draft.push(" \"");
         let (mut words, mut is_first) = (String::new(), true);
         for phrase in phrases {
-            match phrase {
-                Phrase::Words(more) => words.push_str(more),
+            let (value, place) = match phrase {
+                Phrase::Words(more) => {
+                    words.push_str(more);
+                    continue;
+                }
                 Phrase::Value(query) => {
                     let parsed = self.parse(query);
-                    let before = spaced(&std::mem::take(&mut words));
-                    draft.push(if std::mem::take(&mut is_first) {
-                        before.trim_start_matches(' ')
-                    } else {
-                        &before
-                    });
-                    draft.mark(query.span).push(&format!("{{{}}}", self.shown(&parsed)));
+                    (self.shown(&parsed), query.span)
                 }
-            }
+                Phrase::Computed(instructions, place) => {
+                    let text = self.text_of_content(instructions);
+                    (self.computed_path(&text), *place)
+                }
+            };
+            let before = spaced(&std::mem::take(&mut words));
+            draft.push(if std::mem::take(&mut is_first) {
+                before.trim_start_matches(' ')
+            } else {
+                &before
+            });
+            draft.mark(place).push(&format!("{{{value}}}"));
         }
         // Trimmed before it is escaped, since a backslash at its end must be doubled.
         let rest = spaced(words.trim_end_matches(is_space));
@@ -102,6 +117,15 @@ impl Writer<'_> {
             _ => format!("string-join(({xpath}) ! string(), {separator})"),
         }
     }
+}
+
+/// Words that tell the file and the place of the context node.
+fn location(assertion: &Assertion) -> [Phrase; 5] {
+    let value =
+        |xpath: &str| Phrase::Value(Query { text: xpath.to_owned(), ..assertion.test.clone() });
+    let words = |text: &str| Phrase::Words(text.to_owned());
+    let file = "tokenize(document-uri(root()), '/')[last()]";
+    [words(" (in "), value(file), words(" at "), value("path()"), words(")")]
 }
 
 /// Words of a message, with each run of white space as one space.

@@ -3,10 +3,14 @@
 
 mod conditions;
 mod contexts;
+mod files;
 mod functions;
 mod instructions;
 mod keys;
+mod library;
 mod lists;
+mod loops;
+mod matching;
 mod messages;
 mod names;
 mod outline;
@@ -18,19 +22,23 @@ mod queries;
 mod rivals;
 mod selection;
 mod spelling;
+mod templates;
+mod types;
 mod variables;
 
 use std::collections::{HashMap, HashSet};
 
 use self::functions::Callable;
+use self::library::Declarations;
 use self::lists::Lists;
 use self::names::Names;
-use self::selection::{Selection, names_file};
+use self::selection::Selection;
 use self::spelling::{one_line, quoted};
+use self::templates::Templates;
 use self::variables::{Globals, Scope};
-use super::Request;
 use super::model::Schema;
 use super::places::Draft;
+use super::{MISSING_PATTERN, ReadText, Request};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
 
@@ -38,13 +46,17 @@ use crate::source::{Sources, Span};
 pub fn rules(
     schema: &Schema,
     request: &Request<'_>,
+    read: ReadText<'_>,
     sources: &Sources,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> (Draft, Vec<String>) {
     let mut names = Names::new(sources);
     let mut writer = Writer {
         schema,
+        read,
         sources,
+        templates: Templates::new(schema, sources),
+        declarations: Declarations::default(),
         diagnostics,
         globals: Globals::new(schema, &mut names),
         names,
@@ -72,10 +84,8 @@ pub fn rules(
     let mut body = std::mem::take(&mut writer.lists.draft);
     body.append(std::mem::take(&mut writer.globals.draft));
     body.append(std::mem::take(&mut writer.definitions));
-    if selection.is_some() {
-        // `--set` may name any parameter, and every file that is named is part of the fingerprint.
-        body = body.pruned(patterns.text(), |it| it.starts_with("PARAMETER ") || names_file(it));
-    }
+    let mut body = writer.needed(body, patterns.text(), selection.is_some());
+    writer.demand_patterns(request);
     body.append(patterns);
     body.append(phases::declarations(schema, &ids, selection.as_ref()));
     let mut draft = writer.heading(&body);
@@ -87,7 +97,10 @@ pub fn rules(
 
 struct Writer<'s> {
     schema: &'s Schema,
+    read: ReadText<'s>,
     sources: &'s Sources,
+    templates: Templates,
+    declarations: Declarations,
     diagnostics: &'s mut Vec<Diagnostic>,
     names: Names,
     globals: Globals<'s>,
@@ -157,9 +170,16 @@ impl Writer<'_> {
         }
     }
 
-    /// How the rules name a file.
-    fn file_name(&self, path: &std::path::Path) -> String {
-        self.sources.relative(path)
+    /// A pattern that is missing is an error if the run has chosen a phase that names it.
+    fn demand_patterns(&mut self, request: &Request<'_>) {
+        let default = self.schema.default_phase.as_deref();
+        let chosen = request.phase.and_then(|it| if it == "#DEFAULT" { default } else { Some(it) });
+        let phases = self.schema.phases.iter().filter(|it| Some(&*it.id.text) == chosen);
+        let places = HashSet::<Span>::from_iter(phases.flat_map(|it| &it.active).map(|it| it.span));
+        for diagnostic in self.diagnostics.iter_mut() {
+            let is_needed = diagnostic.span.is_some_and(|it| places.contains(&it));
+            diagnostic.warning.take_if(|it| *it == MISSING_PATTERN && is_needed);
+        }
     }
 
     fn refuse(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {

@@ -10,6 +10,8 @@ use crate::syntax::xpath::is_in_xml_name;
 pub struct Names {
     /// All that follows a `$` in the schema. A `for` there would capture a new name that is among them.
     written: HashSet<String>,
+    /// Those of them that a `/` follows.
+    path_starts: HashSet<String>,
     top: HashSet<String>,
     /// The local names in scope, the innermost last.
     local: Vec<String>,
@@ -29,8 +31,19 @@ pub enum Author {
 impl Names {
     pub fn new(sources: &Sources) -> Self {
         let after_dollars = sources.files.iter().flat_map(|file| file.text.split('$').skip(1));
-        let names = after_dollars.filter_map(|it| it.split(|it| !is_in_xml_name(it)).next());
-        Self { written: names.map(str::to_owned).collect(), ..Self::default() }
+        let mut names = Self::default();
+        for text in after_dollars {
+            let (name, rest) =
+                text.split_at(text.find(|it| !is_in_xml_name(it)).unwrap_or(text.len()));
+            names.written.insert(name.to_owned());
+            names.path_starts.extend(rest.starts_with('/').then(|| name.to_owned()));
+        }
+        names
+    }
+
+    /// Whether some path of the schema may start at the variable `name`.
+    pub fn starts_path(&self, name: &str) -> bool {
+        self.path_starts.contains(name)
     }
 
     pub fn top(&mut self, wish: &str, author: Author) -> String {

@@ -3,14 +3,15 @@
 
 use std::ops::Range;
 
-use checkxml_runtime_core::base::uri::local_path;
+use checkxml_runtime_core::document::Axis;
 
 use super::Writer;
 use super::names::Author;
 use super::queries::{External, Parsed, STAND_IN};
 use super::spelling::{self, literal};
-use crate::catalogue::Known;
-use crate::hir::{Expr, ExprKind};
+use super::variables::Focus;
+use crate::catalogue::{Form, Known};
+use crate::hir::{Expr, ExprKind, NameTest, NodeTest};
 use crate::source::Span;
 use crate::syntax::xpath::is_in_xml_name;
 use crate::types::Kind;
@@ -27,34 +28,44 @@ impl Writer<'_> {
     /// `#xpath#`, after the name of the rule's node if it starts there.
     pub(super) fn enclosed(&mut self, parsed: &Parsed, expr: &Expr, xpath: &str) -> String {
         match self.has_focus_for(parsed, expr) {
-            true => self.marked_off(xpath, expr.is_relative()),
+            true => self.marked_off(xpath, self.uses_focus(parsed, expr)),
             false => self.marked_off(STAND_IN, false),
         }
     }
 
     pub(super) fn marked_off(&self, xpath: &str, uses_focus: bool) -> String {
-        let start = self.scope.item.as_deref().filter(|_| uses_focus).unwrap_or_default();
         let levels = if self.scope.item.is_some() { 4 } else { 2 };
-        format!("{start}#{}#", spelling::wrapped(xpath, levels))
+        match self.scope.item.as_deref().filter(|_| uses_focus) {
+            // After a name, `/` could only be the document under validation.
+            Some(item) if self.scope.focus.is_foreign => {
+                format!("#${item} ! {}#", spelling::wrapped(&spelling::operand(xpath), levels))
+            }
+            start => format!("{}#{}#", start.unwrap_or_default(), spelling::wrapped(xpath, levels)),
+        }
     }
 
-    /// Whether the focus has all that `expr` asks of it. If not, that is reported.
-    pub(super) fn has_focus_for(&mut self, parsed: &Parsed, expr: &Expr) -> bool {
-        let (message, help) = if self.scope.is_function && expr.is_relative() {
-            (
-                "a function has no context node for this path to start at",
-                "pass the node as a parameter",
-            )
-        } else if expr.reads_position() {
-            (
-                "outside a predicate, Schematron gives `position()` and `last()` no meaning",
-                "count the siblings, as in `count(preceding-sibling::*) + 1`",
-            )
-        } else {
-            return true;
+    /// Whether the XPath that is written for `expr` depends on the item in focus.
+    pub(super) fn uses_focus(&self, parsed: &Parsed, expr: &Expr) -> bool {
+        let Focus { is_inner, is_foreign, .. } = self.scope.focus;
+        let reads_document = |it: &Expr| match parsed.external(it) {
+            Some(External::Current) => is_inner,
+            external => matches!(external, Some(External::Key)),
         };
-        self.refuse(parsed.query.span, message, help);
-        false
+        match is_inner || is_foreign {
+            true => expr.reads_focus() || expr.any(&reads_document),
+            false => expr.is_relative(),
+        }
+    }
+
+    /// Whether there is a focus, if `expr` needs one. If not, that is reported.
+    pub(super) fn has_focus_for(&mut self, parsed: &Parsed, expr: &Expr) -> bool {
+        let lacks_focus =
+            self.scope.is_function && !self.scope.focus.is_inner && expr.is_relative();
+        if lacks_focus {
+            let message = "a function has no context node for this path to start at";
+            self.refuse(parsed.query.span, message, "pass the node as a parameter");
+        }
+        !lacks_focus
     }
 
     pub(super) fn path(&mut self, parsed: &Parsed, expr: &Expr) -> String {
@@ -82,6 +93,31 @@ impl Writer<'_> {
         }
         if let Some(text) = expr.as_text().filter(|it| it.contains('\r')) {
             return state.edits.push((range(expr.span), literal(text)));
+        }
+        if let (Some([position, size]), Some((function, _))) =
+            (&self.scope.focus.position, expr.as_call())
+            && function.reads_position()
+            && !has_moved
+        {
+            let xpath = if matches!(function.form, Form::Position) { position } else { size };
+            return state.edits.push((range(expr.span), xpath.clone()));
+        }
+        if let (Some(uri), ExprKind::Steps(_, steps)) =
+            (&parsed.query.default_namespace, &expr.kind)
+        {
+            for step in
+                steps.iter().filter(|it| !matches!(it.axis, Axis::Attribute | Axis::Namespace))
+            {
+                if let NodeTest::Name(NameTest { namespace: Some(own), local: Some(local), .. }) =
+                    &step.test
+                    && own.is_empty()
+                    && let Some(before) = parsed.text(step.span).strip_suffix(local)
+                    && !before.ends_with('}')
+                {
+                    let start = step.span.start + before.len();
+                    state.edits.push((start..step.span.end, format!("Q{{{uri}}}{local}")));
+                }
+            }
         }
         let done = self.rewrite_external(parsed, expr, has_moved, state);
         let same_focus = expr.operands().len();
@@ -118,7 +154,7 @@ impl Writer<'_> {
                 0
             }
             (External::Current, _) => {
-                let name = match &self.scope.item {
+                let name = match self.scope.item.as_ref().filter(|_| !self.scope.focus.is_inner) {
                     Some(item) => item,
                     None => state
                         .own_current
@@ -138,7 +174,9 @@ impl Writer<'_> {
                     return give_up(state);
                 };
                 // A key looks in the document of the context node, which a step can have left.
-                let adds_root = top.is_empty() && has_moved && self.names_documents;
+                let Focus { is_inner, is_foreign, .. } = self.scope.focus;
+                let may_have_left = (has_moved || is_inner) && self.names_documents || is_foreign;
+                let adds_root = top.is_empty() && may_have_left;
                 let Some(definition) = self.key(&key, adds_root || !top.is_empty(), place) else {
                     return give_up(state);
                 };
@@ -155,15 +193,55 @@ impl Writer<'_> {
                 state.edits.push((value.span.end..value.span.end, closing.concat()));
                 1
             }
-            (External::File, [name]) => {
-                let own = &self.sources.files[place.file].path;
-                let path = match fixed_text(parsed, name) {
-                    Some(name) if name.is_empty() => Some(own.clone()),
-                    name => name.and_then(|name| local_path(&name, own)),
-                };
-                let Some(path) = path else { return 0 };
-                state.edits.push((range(name.span), literal(&self.file_name(&path))));
-                1
+            (External::File, [name, ..]) => {
+                if let Some(file) =
+                    fixed_text(parsed, name).and_then(|it| self.fixed_file(&it, place))
+                {
+                    state.edits.push((range(name.span), file));
+                    return 1;
+                }
+                // A name that a node holds is relative to that node's file.
+                let is_own = parsed.text(function).ends_with("document")
+                    && name.ty.kind.item() != Kind::Text;
+                if let Some(base) = self.other_base(place).filter(|_| !is_own) {
+                    let Range { start, end } = range(name.span);
+                    state.edits.push((start..start, "resolve-uri(".to_owned()));
+                    state.edits.push((end..end, format!(", {base})")));
+                }
+                0
+            }
+            (External::Base, _) => {
+                state.edits.extend(self.other_base(place).map(|base| match arguments {
+                    [name] => (name.span.end..name.span.end, format!(", {base}")),
+                    _ => (range(expr.span), base),
+                }));
+                0
+            }
+            (External::Group { is_key }, _) if let Some(group) = &self.scope.focus.group => {
+                state
+                    .edits
+                    .push((range(expr.span), format!("${group}({})", if *is_key { 1 } else { 2 })));
+                0
+            }
+            (External::RegexGroup, [number]) if let Some(part) = &self.scope.focus.part => {
+                let (start, end) = (expr.span.start, expr.span.end);
+                if parsed.source(number) == "0" {
+                    state.edits.push((start..end, format!("string(${part}/self::*:match)")));
+                    return 1;
+                }
+                state
+                    .edits
+                    .push((start..number.span.start, format!("string(${part}//*:group[@nr = ")));
+                state.edits.push((number.span.end..end, "])".to_owned()));
+                0
+            }
+            (External::Group { .. } | External::RegexGroup, _) => {
+                let message = format!(
+                    "`{}` stands outside the instruction that it belongs to",
+                    parsed.text(function)
+                );
+                self.refuse(place, message, "pass its value as a parameter");
+                give_up(state)
             }
             (External::Key | External::File | External::Lost, _) => give_up(state),
         }

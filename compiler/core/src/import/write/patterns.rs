@@ -97,12 +97,16 @@ impl<'s> Writer<'s> {
             }
         }
         is_needed[..all_needed_before].fill(true);
+        let documents = pattern.documents.as_ref().map(|it| self.documents(it, draft));
         let (mut taken, mut ids) = (Taken::default(), ids.iter());
         for (number, (rule, context)) in pattern.rules.iter().zip(&parsed).enumerate() {
             let item = item_name(context, &context.tree);
             self.subject.clone_from(&item);
             let alternatives = self.alternatives(context);
             let mut set = alternatives.join(" | ");
+            if let Some(documents) = &documents {
+                set = format!("${documents}/({set})");
+            }
             draft.line("").mark(rule.context.span);
             let name =
                 is_needed[number].then(|| self.names.top(&format!("{item}Nodes"), Author::Import));
@@ -127,6 +131,15 @@ impl<'s> Writer<'s> {
             }
             taken.names.push(name);
         }
+    }
+
+    /// Names the documents that a pattern checks in place of the one under validation.
+    fn documents(&mut self, names: &Query, draft: &mut Draft) -> String {
+        let (xpath, name) =
+            (self.selected(names, None).xpath, self.names.top("documents", Author::Import));
+        draft.mark(names.span).line(&format!("{name} = #document({xpath}, /)#"));
+        self.scope.focus.is_foreign = true;
+        name
     }
 
     /// The XPath for the nodes that `rivals` have taken.
@@ -170,6 +183,9 @@ impl<'s> Writer<'s> {
         }
         draft.open(&format!("FORALL {item} IN {set}"));
         (self.scope.item, self.scope.is_incomplete) = (Some(item), rule.is_incomplete);
+        // The usual stylesheets visit the elements of one parent together.
+        let among_siblings = ["(count(preceding-sibling::*) + 1)", "count(. | ../*)"];
+        self.scope.focus.position = Some(among_siblings.map(str::to_owned));
         let body = if has_checks(rule) { &rule.body[..] } else { &[] };
         for part in body {
             let assertion = match part {
@@ -193,6 +209,7 @@ impl<'s> Writer<'s> {
             draft.line("").close().line("");
         }
         (self.scope.item, self.scope.is_incomplete) = (None, false);
+        self.scope.focus.position = None;
         draft.close().line("");
     }
 

@@ -12,6 +12,7 @@ use crate::catalogue::{Yields, usual_namespace};
 use crate::diagnostic::Diagnostic;
 use crate::hir::{DeclarationId, Dialect, Expr, ExprKind, Operator};
 use crate::import::model::Query;
+use crate::import::xslt::XSLT;
 use crate::operators::Binder;
 use crate::source::Span;
 use crate::syntax::xpath;
@@ -36,8 +37,15 @@ pub enum External {
     Function(Callable),
     Current,
     Key,
-    /// A function whose argument names a file.
+    /// A function whose first argument names a file.
     File,
+    /// `resolve-uri` with one argument, or `static-base-uri`.
+    Base,
+    /// `current-group`, or else `current-grouping-key`.
+    Group {
+        is_key: bool,
+    },
+    RegexGroup,
     /// A function whose declaration could not be read.
     Lost,
 }
@@ -77,7 +85,8 @@ impl Parsed {
 
 impl Writer<'_> {
     pub(super) fn parse(&mut self, query: &Query) -> Parsed {
-        let query = Query { text: spelling::tidied(&query.text), ..query.clone() };
+        let query =
+            self.without_clashes(Query { text: spelling::tidied(&query.text), ..query.clone() });
         let whole = Span { file: 0, start: 0, end: query.text.len() };
         let syntax = match xpath::parse(&query.text, whole) {
             Ok(syntax) => syntax,
@@ -98,7 +107,39 @@ impl Writer<'_> {
             Some(ty)
         };
         let tree = analysis::path_with_externals(&syntax, dialect, prefixes, &mut declare);
+        self.declarations.has_invalid_xpath |=
+            tree.any(&|it| matches!(it.kind, ExprKind::Invalid(_)));
         Parsed { query, tree, externals }
+    }
+
+    /// Stylesheets each have their own prefixes, and the rules have one set. So a prefix that the rules
+    /// already use for another namespace is numbered.
+    fn without_clashes(&self, mut query: Query) -> Query {
+        if !query.is_xslt {
+            return query;
+        }
+        let (mut text, mut scope, mut done) = (String::new(), query.scope.to_vec(), 0);
+        for prefix in spelling::prefixes(&query.text) {
+            let start = prefix.as_ptr().addr() - query.text.as_ptr().addr();
+            let is_variable = query.text[..start].ends_with('$');
+            let Some(uri) = self.namespace(prefix, &query).filter(|_| !is_variable) else {
+                continue;
+            };
+            let fits = |name: &str| self.prefixes.iter().all(|it| it.0 != name || it.1 == uri);
+            if !fits(prefix) {
+                let mut names = (2..).map(|number| format!("{prefix}{number}"));
+                let is_free =
+                    |name: &String| fits(name) && query.scope.iter().all(|it| it.0 != *name);
+                let name = names.find(is_free).unwrap_or_default();
+                text.extend([&query.text[done..start], &name]);
+                done = start + prefix.len();
+                scope.push((name, uri));
+            }
+        }
+        if done > 0 {
+            (query.text, query.scope) = (text + &query.text[done..], scope.into());
+        }
+        query
     }
 
     /// Declares the prefixes that `query` uses. `None` if one is unknown.
@@ -132,6 +173,7 @@ impl Writer<'_> {
         // The stylesheets that run Schematron declare these, so schemas get by without.
         let usual = match prefix {
             "xsd" => Some(XML_SCHEMA),
+            "xsl" => Some(XSLT),
             _ => usual_namespace(prefix),
         };
         let first = query.is_xslt.then(of_xml).flatten();
@@ -154,7 +196,15 @@ impl Writer<'_> {
             ("current", 0) => (External::Current, Type::NODE),
             ("key", 2 | 3) => (External::Key, Type::NODES),
             ("document", 1) => (External::File, Type::NODES),
-            ("doc" | "doc-available", 1) => (External::File, Type::ANY),
+            ("doc" | "doc-available", 1)
+            | (
+                "json-doc" | "unparsed-text" | "unparsed-text-lines" | "unparsed-text-available",
+                1 | 2,
+            ) => (External::File, Type::ANY),
+            ("resolve-uri", 1) | ("static-base-uri", 0) => (External::Base, Type::ANY),
+            ("current-group", 0) => (External::Group { is_key: false }, Type::ANY),
+            ("current-grouping-key", 0) => (External::Group { is_key: true }, Type::ANY),
+            ("regex-group", 1) => (External::RegexGroup, Type::TEXT),
             _ => {
                 let identity = self.identity(name, count, query);
                 let is_foreign =

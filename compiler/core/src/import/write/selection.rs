@@ -52,12 +52,12 @@ impl<'s> Selection<'s> {
     }
 }
 
-/// Whether `text` may call `doc`, `document` or `doc-available`.
+/// Whether `text` may call a function that reads a file.
 pub fn names_file(text: &str) -> bool {
     text.split("doc").skip(1).any(|rest| {
         let mut endings = ["", "ument", "-available"].into_iter();
         endings.any(|it| rest.strip_prefix(it).is_some_and(|it| it.trim_start().starts_with('(')))
-    })
+    }) || text.contains("unparsed-text")
 }
 
 /// Each long run of literals in `xpath`, and all of it if one literal has many words. This spares

@@ -183,6 +183,23 @@ pub fn unwrapped(mut xpath: &str) -> &str {
     xpath
 }
 
+/// An XPath text that can stand beside any operator.
+pub fn operand(xpath: &str) -> String {
+    let rest = xpath.trim_start_matches(|it| is_in_xml_name(it) || "$@:".contains(it));
+    let is_one_group = || {
+        let code = stretches(rest).filter(|(stretch, _)| *stretch == Stretch::Code);
+        let mut depth = 0;
+        let mut closings = code.flat_map(|(_, part)| part.chars()).filter(|mark| {
+            depth += i32::from(*mark == '(') - i32::from(*mark == ')');
+            depth == 0
+        });
+        rest.starts_with('(') && rest.ends_with(')') && closings.nth(1).is_none()
+    };
+    let is_plain =
+        !xpath.starts_with('-') && !xpath.starts_with("if(") && (rest.is_empty() || is_one_group());
+    if is_plain { xpath.to_owned() } else { format!("({xpath})") }
+}
+
 /// The prefixes of the names in an XPath text.
 pub fn prefixes(xpath: &str) -> impl Iterator<Item = &str> {
     let code = stretches(xpath).filter(|(stretch, _)| *stretch == Stretch::Code);

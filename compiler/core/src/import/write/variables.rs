@@ -8,6 +8,7 @@ use super::names::{Author, Names};
 use super::paths::fixed_text;
 use super::queries::{STAND_IN, operand_type};
 use super::spelling::{literal, quoted};
+use super::templates::Invocation;
 use super::{Writer, lists};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::import::MOST_HINTS;
@@ -39,11 +40,27 @@ pub struct Scope {
     pub level: Level,
     /// By their names in the schema, the innermost last.
     pub locals: Vec<(String, Bound)>,
-    /// The name of the rule's node.
+    /// The name of the node of the rule or the template.
     pub item: Option<String>,
     pub is_function: bool,
+    pub focus: Focus,
+    pub invocation: Option<Invocation>,
     /// Whether an error has left out variables of the rule.
     pub is_incomplete: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Focus {
+    /// Whether the XPath around sets it, so that it is not the scope's item.
+    pub is_inner: bool,
+    /// Whether it may lie outside the document under validation.
+    pub is_foreign: bool,
+    /// The XPath for `position()` and `last()`, where their own would be wrong.
+    pub position: Option<[String; 2]>,
+    /// The name of the group of an `xsl:for-each-group`.
+    pub group: Option<String>,
+    /// The name of the part of a text that an `xsl:analyze-string` is at.
+    pub part: Option<String>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -214,7 +231,12 @@ impl Writer<'_> {
         let Global { variable, level, state, .. } = self.globals.all[number];
         if state == State::Waiting {
             self.globals.all[number].state = State::Open;
-            let (value, bound) = self.within(Scope { level, ..Scope::default() }, |this| {
+            let (name, scope) =
+                (self.globals.all[number].bound.name.clone(), Scope { level, ..Scope::default() });
+            // A library's variable is like its functions, but the schema's own are checked anyway.
+            let is_optional =
+                variable.is_xslt && self.schema.in_place.contains(&variable.name.span.file);
+            let (value, bound) = self.declaration(&name, is_optional, scope, |this| {
                 this.subject.clone_from(&variable.name.text);
                 this.value_of_variable(variable)
             });
@@ -279,13 +301,13 @@ impl Writer<'_> {
                     None => self.value(&parsed, &parsed.tree),
                 }
             }
-            (Value::Elements(address), _) => {
+            (Value::Elements(address), None) => {
                 bound.ty = Type::NODES;
                 let file = self.file_name(&self.sources.files[variable.name.span.file].path);
                 format!("document({})#{}#", quoted(&file), &address[1..])
             }
-            (value, kind) => {
-                let computed = self.computed(value, kind.as_ref());
+            _ => {
+                let computed = self.computed(variable);
                 bound.ty = computed.ty;
                 self.computed_path(&computed)
             }
