@@ -2,7 +2,7 @@
 
 use roxmltree::{Document, Node};
 
-use super::{findings_of, findings_with, fixture, schema};
+use super::{ISO, findings_of, findings_with, fixture, schema};
 use crate::fixture::{Fixture, refusal, succeed};
 
 /// A line for the output and for each element in it. Left out are the names of documents, the white
@@ -163,6 +163,36 @@ fn several_schemas_keep_their_patterns_and_other_findings_follow() {
     assert!(
         all[21].starts_with("failed-assert location=/all[1] test=schema flag=fatal role=error")
     );
+}
+
+#[test]
+fn schematron_inside_a_schema_has_its_patterns_too() {
+    let pattern = format!(
+        "<pattern xmlns='{ISO}' id='in'><rule context='a'><report test='true()'>Here</report></rule></pattern>"
+    );
+    let fixture = Fixture::new();
+    fixture.write("a.rng", format!("<element name='a' xmlns='http://relaxng.org/ns/structure/1.0'>{pattern}<empty/></element>"));
+    fixture.write("a.xml", "<a/>");
+    let expected = [
+        "active-pattern id=in name=in",
+        "fired-rule context=a",
+        "successful-report location=/a[1] test=true() (Here)",
+    ];
+    assert_eq!(elements(&fixture.run("check a.rng a.xml --format svrl").out)[1..], expected);
+}
+
+#[test]
+fn a_rule_without_assertions_changes_no_other_report() {
+    let rules = "<rule context='b[xs:integer(@n) = 1]'/><rule context='c'><assert test='@n'/></rule><rule context='*[last()]'/>";
+    let fixture = fixture("queryBinding='xslt2'", &format!("<pattern>{rules}</pattern>"));
+    let document = format!("<a>{}</a>", "<b n='x'/><c n='1'/>\n".repeat(50));
+    let mut options = checkxml::Options::default();
+    options.chunk_size = Some(100);
+    let validator = checkxml::compile_file(fixture.path("rules.sch")).unwrap();
+    let report = validator.with_options(options).unwrap().validate(document.as_bytes());
+    assert!(report.is_valid() && report.chunks > 3, "{report:?}");
+    fixture.write("a.xml", document);
+    assert!(svrl(&fixture, "").iter().all(|it| !it.starts_with("failed-assert")));
 }
 
 #[test]
