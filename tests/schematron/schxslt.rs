@@ -23,7 +23,7 @@ struct Set {
     documents: usize,
 }
 
-/// SchXslt takes minutes over the parameters of these abstract patterns, so they are written out.
+/// SchXslt runs out of stack on the parameters of these abstract patterns, so they are written out.
 const EN_16931: Set = Set {
     name: "en16931-ubl",
     checkout: "ConnectingEurope+eInvoicing-EN16931",
