@@ -24,6 +24,8 @@ fn a_crate_asks_for_the_features_that_its_rules_use() {
         ("USE dtd\nCHECK dtd.satisfiable()", "cli dtd-analysis"),
         ("CHECK evaluate(#/a#, #/a/@test#)", "cli sxd"),
         ("CHECK #/a# MATCHES \"a+\"", "cli regex"),
+        ("CHECK #map { 1: /a }?1#", "cli xpath3"),
+        ("CHECK #regexp:test(/a, 'a')#", "cli regex xpath3"),
         ("SCHEMA \"a.dtd\"", "cli dtd-validation"),
         ("SCHEMA \"a.rng\"", "cli relax-ng"),
         ("SCHEMA \"a.xsd\"", "cli xsd"),

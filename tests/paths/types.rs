@@ -14,21 +14,23 @@ use fastrand::Rng;
 const DOCUMENT: &str = "<r k='2' xml:lang='en'><a k='1'>1</a><a>2.5</a><b>x</b><!--3--></r>";
 
 #[rustfmt::skip]
-const VALUES: [&str; 24] = [
+const VALUES: [&str; 29] = [
     "()", "1", "2.5", "'1'", "'a'", "true()", "/r/a", "/r/b", "/r/none", "/r/@k", "/r/a[1]", ".",
     "//comment()", "(1, 2)", "('a', 'b')", "(1, 'a')", "xs:date('2025-03-31')", "number('x')",
     "xs:dateTime('2025-03-31T10:00:00Z')", "xs:time('10:00:00')", "xs:dayTimeDuration('PT1H')",
-    "xs:QName('xs:a')", "xs:untypedAtomic('4')", "xs:anyURI('u')",
+    "xs:QName('xs:a')", "xs:untypedAtomic('4')", "xs:anyURI('u')", "[]", "[1, ('a', /r/b)]", "[2]",
+    "map { 'a': 1, 1: /r/a }", "function($v) { $v }",
 ];
 
 /// Each `%` is an operand.
 #[rustfmt::skip]
-const FORMS: [&str; 33] = [
+const FORMS: [&str; 39] = [
     "% + %", "% - %", "% * %", "% div %", "% mod %", "% idiv %", "-%", "+%", "% = %", "% lt %",
     "% is %", "% | %", "% except %", "% to %", "% || %", "(%, %)", "%[%]", "%[1]", "%[last()]",
     "%/%", "% ! %", "%/..", "%/@*:k", "if (%) then % else %", "for $v in % return ($v, %)",
     "let $v := % return $v", "some $v in % satisfies %", "xs:integer(%)", "xs:token(%)",
     "% cast as xs:double", "% treat as item()+", "% treat as xs:integer?", "% castable as xs:date",
+    "[%, %]", "map { % : % }", "%?*", "%?%", "%%", "function($v as xs:integer*) { $v, % }%",
 ];
 
 /// Names each item of `$value` by the narrowest [`Item`] that it is.

@@ -120,6 +120,11 @@ impl Type {
         Self::new(self.kind.or(other.kind), self.item.or(other.item), self.count.or(other.count))
     }
 
+    /// How many atomic values it has. An item of an unknown kind may be an array.
+    pub fn values(self) -> Cardinality {
+        if self.item == Item::Any { self.count.times(Cardinality::Any) } else { self.count }
+    }
+
     /// Whether it is always exactly one `item`.
     pub fn is_one(self, item: Item) -> bool {
         self.count == Cardinality::One && self.item.or(item) == item

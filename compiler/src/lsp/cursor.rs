@@ -96,6 +96,11 @@ fn wants_rule_id(before: &str) -> bool {
     before.ends_with("FAILS") || phase.is_some_and(|it| it.trim_end().ends_with("PHASE"))
 }
 
+/// Whether `text` is what follows the first `#` of `f##2`.
+fn is_arity(text: &str) -> bool {
+    text.strip_prefix('#').is_some_and(|it| it.starts_with(|it: char| it.is_ascii_digit()))
+}
+
 /// Blocks are left out, since the parser reads an unclosed one well enough.
 fn still_open(mut text: &str) -> Option<Vec<char>> {
     let (mut open, mut expects_message) = (Vec::new(), false);
@@ -117,6 +122,7 @@ fn still_open(mut text: &str) -> Option<Vec<char>> {
             _ if inner == Some(character) => drop(open.pop()),
             _ if inner == Some('"') => {}
             '"' | '\'' if in_path => text = text.split_once(character)?.1,
+            '#' if in_path && is_arity(text) => text = &text[1..],
             '#' if in_path => while open.pop().is_some_and(|it| it != '#') {},
             '#' => open.push('#'),
             '(' => open.push(')'),

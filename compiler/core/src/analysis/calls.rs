@@ -70,7 +70,7 @@ impl<'m> Analyser<'m, '_> {
         own.chain(used).find_map(|module| self.definitions.get(&(module, name)).copied())
     }
 
-    fn parameters_of(&self, definition: DeclarationId) -> Option<&'m [Word]> {
+    pub(super) fn parameters_of(&self, definition: DeclarationId) -> Option<&'m [Word]> {
         match self.top_level.get(definition.0)?.source {
             Source::Definition(source) => Some(&source.parameters),
             _ => None,

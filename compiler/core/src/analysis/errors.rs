@@ -67,6 +67,7 @@ pub(super) enum Error<'e> {
     UnknownPrefix { prefix: &'e str, meant: Option<&'e str>, is_query: bool },
     UnknownType { name: &'e str, meant: Option<&'e str> },
     AbstractType(&'e str),
+    ComputedFunction(&'e str),
     FocusInFunction,
     ChecksInFunction,
     NotAFunction,
@@ -319,6 +320,10 @@ impl Error<'_> {
             Self::UnknownType { name, meant: None } => say!(
                 "there is no type `{name}`",
                 "paths know the built-in types of XML Schema, such as `xs:decimal` and `xs:date`"
+            ),
+            Self::ComputedFunction(name) => say!(
+                "`{name}` is settled when the rules are compiled, so its arguments cannot be worked out",
+                "write the name and the number here, or keep the functions to choose from in a map"
             ),
             Self::FocusInFunction => say!(
                 "a function has no `.` for a path in it to start at",

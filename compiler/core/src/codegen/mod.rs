@@ -65,6 +65,7 @@ pub fn generate(program: &Program, sources: &Sources) -> Generated {
 const OPTIONAL_MODULES: &[(&[&str], &str)] = &[
     (&["dtd"], "dtd-analysis"),
     (&["ids"], "ids"),
+    (&["xpath", "exslt"], "xpath3"),
     (&["xpath", "sxd"], "sxd"),
     (&["xpath", "three"], "xpath3"),
     (&["checkxml_runtime", "schema", "dtd"], "dtd-validation"),

@@ -185,6 +185,7 @@ impl<'p> Hoister<'p> {
 fn has_effects(expr: &Expr, definitions: &[bool]) -> bool {
     expr.any(&|it| match it {
         Expr::Invoke(definition, _) => definitions[*definition],
+        Expr::Closure(closure) => definitions[closure.definition],
         Expr::Call(operation, ..) => operation.trees == Trees::Built,
         _ => false,
     })

@@ -32,7 +32,11 @@ pub(crate) struct Closure<'a> {
     pub code: Code<'a>,
     /// The definition takes these before the call's own arguments.
     pub captured: Vec<Outcome<'a>>,
+    /// What runs in place of a definition, in a function that the runtime itself has made.
+    pub native: Option<Native<'a>>,
 }
+
+pub(crate) type Native<'a> = fn(&[&Outcome<'a>]) -> Outcome<'a>;
 
 /// What the compiler knows of an inline function or a named one.
 #[derive(Clone, Copy, Debug)]

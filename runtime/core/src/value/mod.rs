@@ -23,7 +23,7 @@ pub use atom::{Atom, BASE64, Type};
 pub use date::Date;
 pub(crate) use fault::SharedFault;
 pub use fault::{Fault, Outcome};
-pub(crate) use function::{Closure, FunctionKind, Map};
+pub(crate) use function::{Closure, FunctionKind, MAX_DEPTH, Map, Native, too_deep};
 pub use function::{Code, Function};
 pub use list::{Gather, List, Nth};
 pub use number::{Number, Rounding};

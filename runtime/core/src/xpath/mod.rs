@@ -3,6 +3,8 @@
 
 pub mod building;
 pub mod comparison;
+#[cfg(feature = "xpath3")]
+pub mod exslt;
 pub mod files;
 pub mod nodes;
 pub mod numbers;

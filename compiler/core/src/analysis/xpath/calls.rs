@@ -36,7 +36,9 @@ impl PathAnalyser<'_, '_, '_> {
         }
         match (self.expanded(text).as_ref().map(|(uri, local)| (uri.as_deref(), *local)), sources) {
             _ if let Some(known) = self.catalogued(text) => {
-                return self.built_in(&known, name.span, sources, focus, span);
+                let settled = self.function_by_name(&known, sources, focus, span);
+                return settled
+                    .unwrap_or_else(|| self.built_in(&known, name.span, sources, focus, span));
             }
             (Some((Some(TYPES), _)), [value]) => return self.cast(value, name, true, focus),
             (Some((Some(TYPES), _)), _) => {
@@ -170,23 +172,21 @@ impl PathAnalyser<'_, '_, '_> {
         let (item, count) = match function.yields {
             Yields::Fixed(item, count) => (item, count),
             Yields::Items(count) => return Type::new(first.kind.several(), first.item, count),
-            // An array may have any number of members.
-            Yields::Values if first.item == Item::Any => (Item::Any, Cardinality::Any),
-            Yields::Values => (first.item.atomised(), first.count),
+            Yields::Values => (first.item.atomised(), first.values()),
             Yields::Extreme => match first.item {
                 Item::Node if arguments.first().is_some_and(finds_untyped_nodes) => {
-                    (Item::Number, first.count.capped())
+                    (Item::Number, first.values().capped())
                 }
                 // A comment's value is a text, where an element's is read as a number.
-                Item::Node | Item::Untyped => (Item::Any, first.count.capped()),
-                item => (item, first.count.capped()),
+                Item::Node | Item::Untyped => (Item::Any, first.values().capped()),
+                item => (item, first.values().capped()),
             },
             Yields::Total => {
                 let item = if may_be_temporal(first.item) { Item::Any } else { Item::Number };
                 match arguments {
                     [_] if function.is(Known::Sum) => (item, Cardinality::One),
                     [_, zero] => (item.or(zero.ty.item.atomised()), Cardinality::AtMostOne),
-                    _ => (item, first.count.capped()),
+                    _ => (item, first.values().capped()),
                 }
             }
             Yields::Rounded
@@ -194,7 +194,7 @@ impl PathAnalyser<'_, '_, '_> {
             {
                 (Item::Number, Cardinality::One)
             }
-            Yields::Rounded => (Item::Number, first.count.capped()),
+            Yields::Rounded => (Item::Number, first.values().capped()),
         };
         // Beyond XPath 1.0, durations can be added up too.
         let is_beyond = self.dialect == Dialect::Two || self.later_parts > 0;

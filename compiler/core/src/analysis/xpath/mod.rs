@@ -2,6 +2,7 @@
 
 mod calls;
 mod functions;
+mod lookup;
 mod names;
 mod sequences;
 mod steps;
@@ -98,7 +99,7 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
             }
             Syntax::Plus(operand) => {
                 let [operand] = self.operands([operand], focus);
-                let ty = Type::NUMBER.counted(operand.ty.count.capped());
+                let ty = Type::NUMBER.counted(operand.ty.values().capped());
                 (ExprKind::Plus(operand), ty)
             }
             Syntax::WholeDivide(a, b) => {
@@ -207,7 +208,9 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
     ) -> Node {
         let [a, b] = self.operands(sides, focus);
         let count = if operator == Operator::Value { if_both(&a, &b) } else { Cardinality::One };
-        let link = (comparison(self.dialect, operator, [a.ty, b.ty], relation), *b);
+        let has_arrays = self.analyser.program.has_functions;
+        let sides = [a.ty, b.ty].map(|it| if has_arrays { it.counted(it.values()) } else { it });
+        let link = (comparison(self.dialect, operator, sides, relation), *b);
         (ExprKind::Compare(a, vec![link]), Type::TRUTH.counted(count))
     }
 
@@ -232,7 +235,7 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
     fn calculated<const N: usize>(&self, result: Type, operands: [Type; N]) -> Type {
         let gives_nan =
             self.dialect != Dialect::Two && operands.iter().all(|it| !may_be_temporal(it.item));
-        let may_be_empty = !gives_nan && operands.iter().any(|it| it.count.may_be_empty());
+        let may_be_empty = !gives_nan && operands.iter().any(|it| it.values().may_be_empty());
         result.counted(if may_be_empty { Cardinality::AtMostOne } else { Cardinality::One })
     }
 }
@@ -250,7 +253,7 @@ fn invalid(parts: impl Into<Vec<Expr>>) -> Node {
 
 /// The count of an operator's result that is nothing if an operand is.
 fn if_both(a: &Expr, b: &Expr) -> Cardinality {
-    a.ty.count.times(b.ty.count).capped()
+    a.ty.values().times(b.ty.values()).capped()
 }
 
 fn may_be_temporal(item: Item) -> bool {

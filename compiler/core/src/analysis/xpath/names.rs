@@ -44,6 +44,8 @@ impl PathAnalyser<'_, '_, '_> {
         match (prefix, self.prefixes.get(prefix.unwrap_or_default())) {
             (Some("xml"), _) => return roxmltree::NS_XML_URI.into(),
             (_, Some(uri)) if prefix.is_some() || kind == NodeKind::Element => return uri.clone(),
+            // `analyze-string` and `json-to-xml` give elements in this namespace.
+            (Some("fn"), _) => return FUNCTIONS.into(),
             (Some(prefix), _) => {
                 let known = self.prefixes.keys().map(String::as_str).filter(|it| !it.is_empty());
                 let (meant, is_query) = (nearest(prefix, known), self.analyser.is_query);

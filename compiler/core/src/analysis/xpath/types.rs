@@ -22,7 +22,7 @@ impl PathAnalyser<'_, '_, '_> {
     ) -> Node {
         let value = self.cast_operand(value, to, focus);
         let Some(to) = self.target(to) else { return invalid([value]) };
-        let count = if optional { value.ty.count.capped() } else { Cardinality::One };
+        let count = if optional { value.ty.values().capped() } else { Cardinality::One };
         (ExprKind::Cast { value: value.into(), to, optional }, Type::atomic(to.of).counted(count))
     }
 

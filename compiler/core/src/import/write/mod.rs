@@ -9,6 +9,7 @@ mod instructions;
 mod keys;
 mod library;
 mod lists;
+mod lookup;
 mod loops;
 mod matching;
 mod messages;

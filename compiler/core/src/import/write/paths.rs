@@ -163,6 +163,13 @@ impl Writer<'_> {
                 state.edits.push((range(expr.span), format!("${name}")));
                 0
             }
+            (External::ByName, _) => {
+                let Some(known) = self.function_by_name(parsed, function, arguments) else {
+                    return 0;
+                };
+                state.edits.push((range(expr.span), known));
+                arguments.len()
+            }
             (External::Key, [name, value, top @ ..]) => {
                 let key = fixed_text(parsed, name).filter(|_| function.start < name.span.start);
                 let Some(key) = key else {

@@ -37,6 +37,8 @@ pub enum External {
     Function(Callable),
     Current,
     Key,
+    /// `function-available` or `function-lookup`, which may name an `xsl:function`.
+    ByName,
     /// A function whose first argument names a file.
     File,
     /// `resolve-uri` with one argument, or `static-base-uri`.
@@ -150,6 +152,10 @@ impl Writer<'_> {
                 continue;
             }
             let Some(uri) = self.namespace(prefix, query) else {
+                // The analysis takes it for a function's prefix, but refuses it for a node's.
+                if usual_namespace(prefix).is_some() {
+                    continue;
+                }
                 is_sound = false;
                 if !self.schema.lost.has(prefix) {
                     self.refuse(
@@ -172,9 +178,10 @@ impl Writer<'_> {
         let declared = self.schema.prefixes.iter().find(|(known, _)| known.text == prefix);
         // The stylesheets that run Schematron declare these, so schemas get by without.
         let usual = match prefix {
-            "xsd" => Some(XML_SCHEMA),
             "xsl" => Some(XSLT),
-            _ => usual_namespace(prefix),
+            "xs" | "xsd" => Some(XML_SCHEMA),
+            "fn" => Some(FUNCTIONS),
+            _ => None,
         };
         let first = query.is_xslt.then(of_xml).flatten();
         first.or(declared.map(|(_, uri)| uri.as_str())).or_else(of_xml).or(usual).map(str::to_owned)
@@ -194,6 +201,7 @@ impl Writer<'_> {
         };
         Some(match (name.strip_prefix("fn:").unwrap_or(name), count) {
             ("current", 0) => (External::Current, Type::NODE),
+            ("function-available", 1 | 2) | ("function-lookup", 2) => (External::ByName, Type::ANY),
             ("key", 2 | 3) => (External::Key, Type::NODES),
             ("document", 1) => (External::File, Type::NODES),
             ("doc" | "doc-available", 1)

@@ -15,7 +15,7 @@ use crate::xpath::two::{cast, required};
 /// An inline function or a named one, with the values of the variables that it reads.
 pub fn closure<'a>(code: Code<'a>, captured: &[&Outcome<'a>]) -> Outcome<'a> {
     let captured = captured.iter().map(|it| (*it).clone()).collect();
-    FunctionKind::Closure(Closure { code, captured }).into_value()
+    FunctionKind::Closure(Closure { code, captured, native: None }).into_value()
 }
 
 /// `$f(a, b)`. The function comes first.
@@ -50,9 +50,12 @@ impl<'c, 'a> Callee<'c, 'a> {
         match &self.function.kind {
             FunctionKind::Map(map) => maps::value_in(map, arguments[0]),
             FunctionKind::Array(members) => arrays::member_at(members, arguments[0]),
-            FunctionKind::Closure(Closure { code, captured }) => {
+            FunctionKind::Closure(Closure { code, captured, native }) => {
                 let given = Vec::from_iter(arguments.iter().map(|it| Ok((*it).clone())));
                 let all = Vec::from_iter(captured.iter().chain(&given));
+                if let Some(native) = native {
+                    return native(&all);
+                }
                 let name = code.name.map_or("function", |it| it.1);
                 self.run.recursive(name, &|| self.run.call(code.definition, &all))
             }

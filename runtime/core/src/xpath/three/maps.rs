@@ -64,9 +64,31 @@ pub(super) fn value_in<'a>(map: &Map<'a>, key: &Value<'a>) -> Outcome<'a> {
     Ok(map.get(&atom(key)?).cloned().unwrap_or(Value::EMPTY))
 }
 
-/// An entry of a function's map of options.
-pub(super) fn option<'v, 'a>(options: &'v Map<'a>, name: &'static str) -> Option<&'v Value<'a>> {
-    options.get(&Atom::of(&name.into()))
+/// The map of options that a function is given.
+pub(super) struct Options<'v, 'a>(&'v Map<'a>);
+
+impl<'v, 'a> Options<'v, 'a> {
+    pub fn of(value: &'v Value<'a>) -> Outcome<'a, Self> {
+        map(value).map(Self)
+    }
+
+    pub fn get(&self, name: &'static str) -> Option<&'v Value<'a>> {
+        self.0.get(&Atom::of(&name.into()))
+    }
+
+    pub fn flag(&self, name: &'static str) -> Outcome<'a, Option<bool>> {
+        self.get(name).map(|it| atomised(it)?.truth()).transpose()
+    }
+
+    /// The first of `words` is the default.
+    pub fn choice(&self, name: &'static str, words: &[&'static str]) -> Outcome<'a, &'static str> {
+        let given =
+            self.get(name).map_or(Ok(words[0].into()), |it| required_text(&atomised(it)?))?;
+        words.iter().copied().find(|it| **it == *given).ok_or_else(|| {
+            let (given, words) = (content::quoted(&given), words.join(", "));
+            Fault::new(format!("the option `{name}` is {given}, which is none of {words}"))
+        })
+    }
 }
 
 pub fn get<'a>(of: &Value<'a>, key: &Value<'a>) -> Outcome<'a> {
@@ -113,19 +135,13 @@ pub fn merge<'a>(maps: &Value<'a>) -> Outcome<'a> {
 }
 
 pub fn merge_with<'a>(maps: &Value<'a>, options: &Value<'a>) -> Outcome<'a> {
-    let policy = option(map(options)?, "duplicates").cloned().unwrap_or("use-first".into());
-    let name = required_text(&policy)?;
-    if !["reject", "use-first", "use-last", "use-any", "combine"].contains(&&*name) {
-        return Err(Fault::wrong(
-            &policy,
-            "one of reject, use-first, use-last, use-any and combine",
-        ));
-    }
+    let policies = ["use-first", "use-last", "use-any", "combine", "reject"];
+    let policy = Options::of(options)?.choice("duplicates", &policies)?;
     let mut all = Map::default();
     for item in maps.items() {
         for (key, value) in map(item)?.entries() {
             let atom = Atom::of(key);
-            let value = match (all.get(&atom), &*name) {
+            let value = match (all.get(&atom), policy) {
                 (None, _) | (_, "use-last") => value.clone(),
                 (Some(old), "combine") => sequence(&[old, value])?,
                 (_, "reject") => return Err(repeated(key)),

@@ -135,7 +135,7 @@ fn duration<'a>(unit: Type, length: &Number) -> Option<Atom<'a>> {
 }
 
 /// `date` after `by`, or before it if `sign` is -1.
-pub(super) fn moved<'a>(kind: Builtin, date: Date, by: Duration, sign: i64) -> Option<Atom<'a>> {
+pub(crate) fn moved<'a>(kind: Builtin, date: Date, by: Duration, sign: i64) -> Option<Atom<'a>> {
     let mut nanoseconds = by.rest / PICOSECONDS_PER_NANOSECOND * i128::from(sign);
     if kind == Builtin::Time {
         nanoseconds %= SignedDuration::from_hours(24).as_nanos();

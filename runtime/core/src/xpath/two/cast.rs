@@ -45,7 +45,7 @@ pub(crate) fn item<'a>(item: &Value<'a>, target: Type) -> Outcome<'a, Atom<'a>> 
 }
 
 /// `None` if the types do not allow it, or the value does not fit.
-pub(super) fn converted(atom: Atom<'_>, target: Type) -> Option<Atom<'_>> {
+pub(crate) fn converted(atom: Atom<'_>, target: Type) -> Option<Atom<'_>> {
     let builtin = match target {
         Type::Untyped => return Some(Atom::Untyped(atom.string())),
         Type::Xsd(Builtin::String) => return Some(Atom::Text(Builtin::String, atom.string())),

@@ -8,6 +8,8 @@ pub mod collations;
 pub mod comparison;
 pub mod date_pictures;
 pub mod dates;
+pub mod environment;
+pub mod integer_pictures;
 pub mod nodes;
 pub mod number_pictures;
 pub mod numbers;

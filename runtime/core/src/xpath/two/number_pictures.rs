@@ -23,6 +23,19 @@ pub fn format_number<'a>(dialect: Dialect, x: &Value<'a>, picture: &Value<'a>) -
     Ok(format!("{sign}{}{}{}", picture.prefix, picture.digits(&x.abs()), picture.suffix).into())
 }
 
+/// `name` is that of a decimal format, of which there is only the default.
+pub fn format_number_with<'a>(
+    dialect: Dialect,
+    x: &Value<'a>,
+    picture: &Value<'a>,
+    name: &Value<'a>,
+) -> Outcome<'a> {
+    match name.items() {
+        [] => format_number(dialect, x, picture),
+        _ => Err(Fault::wrong(name, "the name of a decimal format: there is only the default one")),
+    }
+}
+
 /// The picture for numbers of one sign.
 struct Picture<'t> {
     prefix: &'t str,
@@ -30,6 +43,8 @@ struct Picture<'t> {
     whole: &'t str,
     /// Likewise, if there is a point.
     fraction: Option<&'t str>,
+    /// How many digits the exponent has at least, if there is one.
+    exponent: Option<usize>,
     suffix: &'t str,
     /// 100 for a percentage.
     factor: i64,
@@ -40,9 +55,15 @@ impl<'t> Picture<'t> {
         let is_active = |it: char| it.is_ascii_digit() || "#,.".contains(it);
         let (prefix, rest) = text.split_at(text.find(is_active)?);
         let (body, suffix) = rest.split_at(rest.find(|it| !is_active(it)).unwrap_or(rest.len()));
+        let after_e =
+            suffix.strip_prefix('e').filter(|it| it.starts_with(|it: char| it.is_ascii_digit()));
+        let suffix =
+            after_e.map_or(suffix, |it| it.trim_start_matches(|it: char| it.is_ascii_digit()));
+        let exponent = after_e.map(|it| it.len() - suffix.len());
         let (whole, fraction) = body.split_once('.').map_or((body, None), |it| (it.0, Some(it.1)));
         let factor = match text.matches(['%', '‰']).collect::<Vec<_>>()[..] {
             [] => 1,
+            _ if exponent.is_some() => return None,
             ["%"] => 100,
             [_] => 1_000,
             _ => return None,
@@ -54,12 +75,15 @@ impl<'t> Picture<'t> {
         let is_disordered = whole.trim_start_matches(['#', ',']).contains('#')
             || after.trim_end_matches(['#', ',']).contains('#');
         let is_faulty = places(body) == 0 || has_stray_mark || has_stray_comma || is_disordered;
-        (!is_faulty).then_some(Self { prefix, whole, fraction, suffix, factor })
+        (!is_faulty).then_some(Self { prefix, whole, fraction, exponent, suffix, factor })
     }
 
     fn digits(&self, size: &Number) -> String {
         if !size.is_finite() {
             return "Infinity".to_owned();
+        }
+        if let Some(width) = self.exponent {
+            return self.scientific(size, width);
         }
         let after = self.fraction.unwrap_or_default();
         let most = i32::try_from(places(after)).unwrap_or(i32::MAX);
@@ -85,6 +109,21 @@ impl<'t> Picture<'t> {
         whole.chars().rev().collect::<String>()
             + point
             + &grouped(&fraction, |it| commas.contains(&it))
+    }
+
+    /// The mantissa has as many digits before its point as the picture demands.
+    fn scientific(&self, size: &Number, width: usize) -> String {
+        let demanded = self.whole.bytes().filter(u8::is_ascii_digit).count();
+        let leading =
+            format!("{:e}", size.to_float()).split_once('e').and_then(|it| it.1.parse().ok());
+        let exponent: i64 =
+            leading.filter(|_| !size.is_zero()).map_or(0, |it: i64| it + 1 - demanded as i64);
+        let mantissa =
+            size.times(&Number::parse(&format!("1e{}", -exponent)).unwrap_or(Number::NAN));
+        let whole = if demanded == 0 && !self.whole.is_empty() { "0" } else { self.whole };
+        let fraction = self.fraction.filter(|it| !it.is_empty()).or((demanded == 0).then_some("0"));
+        let digits = Picture { whole, fraction, exponent: None, ..*self }.digits(&mantissa);
+        format!("{digits}e{}{:0width$}", if exponent < 0 { "-" } else { "" }, exponent.abs())
     }
 }
 
