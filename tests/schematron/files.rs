@@ -112,3 +112,12 @@ fn a_pattern_checks_the_documents_that_it_names() {
     assert_eq!(found, ["B: lost (in two.xml at /Q{}r[1]/Q{}b[1])"]);
     assert_eq!(findings_with(&fixture, "", document), ["- is unevaluable"]);
 }
+
+#[test]
+fn external_entities_are_parts_of_the_schema() {
+    let fixture = Fixture::new();
+    let doctype = "<!DOCTYPE schema [<!ENTITY part SYSTEM 'parts/one.ent'>]>";
+    fixture.write("rules.sch", doctype.to_owned() + &super::schema("", "&part;"));
+    fixture.write("parts/one.ent", pattern("count(string(.))"));
+    assert_eq!(findings_with(&fixture, "", "<a/>"), ["R: 1"]);
+}

@@ -28,6 +28,10 @@ impl<'r> Locator<'r> {
         Self { catalog: Rc::new(catalog), folder: folder.into(), read }
     }
 
+    pub fn catalog(&self) -> &Catalog {
+        &self.catalog
+    }
+
     /// The file that `name` stands for in the file `from`. It need not exist.
     ///
     /// The catalogs are asked first. Otherwise the name is a `file:` URL or a path, with `%` escapes.

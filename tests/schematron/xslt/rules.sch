@@ -55,7 +55,7 @@
       <sch:report id="number" test="true()"><sch:value-of select="$numbers"/></sch:report>
       <sch:let name="table" as="map(*)"><xsl:map><xsl:for-each select="pen"><xsl:map-entry key="string(@id)" select="count(*)"/></xsl:for-each></xsl:map></sch:let>
       <sch:report id="map" test="true()"><sch:value-of select="$table?p1, $table?p3"/></sch:report>
-      <sch:report id="message" test="true()">Pens: <xsl:for-each select="pen"><xsl:if test="*"><b><xsl:value-of select="@id"/>;</b></xsl:if></xsl:for-each> <xsl:variable name="n" select="count(pen)"/> of <xsl:value-of select="$n"/></sch:report>
+      <sch:report id="message" test="true()">Pens: <xsl:for-each select="pen"><xsl:if test="*"><b><xsl:value-of select="@id"/>;</b></xsl:if></xsl:for-each><xsl:variable name="n" select="count(pen)"/> of <xsl:value-of select="$n"/></sch:report>
     </sch:rule>
   </sch:pattern>
 </sch:schema>

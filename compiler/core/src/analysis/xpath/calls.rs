@@ -152,7 +152,7 @@ impl PathAnalyser<'_, '_, '_> {
         let argument = self.expression(source, focus);
         let is_checked = match wanted {
             // In XPath 1.0 a single value is no sequence, and most likely a mistake.
-            Kind::List(_) => self.dialect != Dialect::Two && self.later_parts == before,
+            Kind::List(_) => self.dialect == Dialect::Strict && self.later_parts == before,
             _ => wanted == Kind::Nodes,
         };
         match is_checked {

@@ -1,12 +1,15 @@
 //! Opens a schema's file, and puts what it includes in its place.
 
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use checkxml_runtime_core::base::content;
+use checkxml_runtime_core::catalog::LocalFiles;
 use checkxml_runtime_core::document::language::{ISO_SCHEMATRON, SCHEMATRON_1_5};
-use checkxml_runtime_core::document::{self, NameTable, Node, NodeKind};
+use checkxml_runtime_core::document::{self, NameTable, Node, NodeKind, Reader, Tree};
+use checkxml_runtime_core::input::ReadError;
 
 use super::conditions::is_left_out;
 use super::tag::{Content, Tag, Vocabulary};
@@ -93,7 +96,9 @@ impl<'f> Files<'f> {
     fn part(&mut self, file: usize, id: &str) -> Checked<Option<Tag>> {
         let (text, names) = (self.sources.files[file].text.clone(), NameTable::default());
         self.bytes += text.len();
-        let tree = document::parse(&text, &names).map_err(|refusal| {
+        let tree =
+            document::parse(&text, &names).or_else(|_| self.with_entities(&text, &names, file));
+        let tree = tree.map_err(|refusal| {
             let (line, column) = refusal.place.unwrap_or((1, 1));
             let start = self.sources.files[file].offset(line, column);
             let message = content::resolved(&refusal.message, false);
@@ -109,6 +114,27 @@ impl<'f> Files<'f> {
         let tag = self.tag(element, file, &Rc::from([]));
         self.open.pop();
         tag.map(Some)
+    }
+
+    /// Some schemas put their parts together with external entities, which are then files of the rules.
+    fn with_entities<'t>(
+        &mut self,
+        text: &'t str,
+        names: &'t NameTable,
+        file: usize,
+    ) -> Result<Tree<'t>, ReadError> {
+        let opened = RefCell::new(Vec::new());
+        let read = |path: &Path| {
+            opened.borrow_mut().push(path.to_owned());
+            (self.locator.read)(path)
+        };
+        let resolver = LocalFiles::all(self.locator.catalog(), &read);
+        let file = Some(&*self.sources.files[file].path);
+        let tree =
+            Reader { resolver: Some(&resolver), file, ..Reader::default() }.parse(text, names);
+        // This makes them part of the fingerprint.
+        opened.take().iter().for_each(|path| drop((self.read)(path)));
+        tree
     }
 
     /// What an embedded `element` stands for.

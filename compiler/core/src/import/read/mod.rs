@@ -251,7 +251,7 @@ impl<'t> Reader<'t> {
             }
             // These change only the output, or what is refused where it is used.
             (Xslt, "output" | "attribute-set" | "character-map" | "namespace-alias") => {}
-            (Xslt, "preserve-space" | "accumulator") => {}
+            (Xslt, "preserve-space" | "accumulator" | "global-context-item") => {}
             (Xslt, "decimal-format") if tag.token("name").is_some() => {}
             (Xslt, "strip-space" | "import-schema" | "decimal-format") => {
                 let message = format!("`{}` has no effect here", tag.shown());

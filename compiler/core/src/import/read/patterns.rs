@@ -52,7 +52,7 @@ impl<'t> Reader<'t> {
             self.noting(child, |this| {
                 match child.kind() {
                     (Schematron, "title" | "p") => pattern.remarks.push(child.text()),
-                    (Schematron, "let") | (Xslt, "variable") => {
+                    (Schematron, "let") | (Xslt, "variable" | "param") => {
                         pattern.variables.push(xslt::variable(child, &setting.parameters)?);
                     }
                     (Schematron, "rule") if child.is_abstract() => {}

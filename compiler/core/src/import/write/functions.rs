@@ -76,7 +76,7 @@ impl Writer<'_> {
             let (name, count) = (&function.name, function.parameters.len());
             let callable =
                 self.identity(&name.text, count, name).and_then(|it| self.functions.get(&it));
-            let own = callable.filter(|it| it.span == name.span && written.insert(name.span));
+            let own = callable.filter(|it| it.span == name.span && written.insert(it.name.clone()));
             if let Some(callable) = own.cloned() {
                 let scope = Scope { is_function: true, ..Scope::default() };
                 let draft = self.declaration(&callable.name, true, scope, |this| {

@@ -7,7 +7,7 @@ use checkxml_runtime_core::outline::schematron::PassageKind;
 
 use super::Writer;
 use super::queries::{External, Parsed, operand_type};
-use super::spelling::{escaped, literal, one_line};
+use super::spelling::{escaped, literal, one_line, operand};
 use crate::hir::{ExprKind, NodeTest};
 use crate::import::model::{Assertion, Phrase, Query};
 use crate::import::places::Draft;
@@ -105,17 +105,10 @@ impl Writer<'_> {
             _ => false,
         };
         let separator = literal(if is_text { "" } else { separator.unwrap_or(" ") });
-        match tree.kind {
-            ExprKind::Steps(..)
-            | ExprKind::Name(_)
-            | ExprKind::Call { .. }
-            | ExprKind::Invoke { .. }
-                if !xpath.starts_with("let ") && !xpath.contains("=>") && xpath != "/" =>
-            {
-                format!("string-join({xpath} ! string(), {separator})")
-            }
-            _ => format!("string-join(({xpath}) ! string(), {separator})"),
-        }
+        let is_steps =
+            matches!(tree.kind, ExprKind::Steps(..)) && !xpath.starts_with("let ") && xpath != "/";
+        let items = if is_steps { xpath } else { operand(&xpath) };
+        format!("string-join({items} ! string(), {separator})")
     }
 }
 

@@ -75,6 +75,10 @@ impl Names {
         self.local.len()
     }
 
+    pub fn swap_locals(&mut self, others: Vec<String>) -> Vec<String> {
+        std::mem::replace(&mut self.local, others)
+    }
+
     pub fn keep_locals(&mut self, count: usize) {
         self.local.truncate(count);
     }

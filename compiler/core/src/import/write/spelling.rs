@@ -131,8 +131,20 @@ fn with_doubled_hashes(code: &str) -> String {
 /// the words that join large parts, and never inside a predicate.
 pub fn wrapped(xpath: &str, levels: usize) -> String {
     const WIDTH: usize = 84;
-    const JOINTS: [&str; 10] =
-        ["and ", "or ", "| ", "except ", "then ", "else ", "return ", "satisfies ", "= ", "+ "];
+    const JOINTS: [&str; 12] = [
+        "and ",
+        "or ",
+        "| ",
+        "except ",
+        "then ",
+        "else ",
+        "return ",
+        "satisfies ",
+        "= ",
+        "+ ",
+        "new-",
+        "sort(",
+    ];
     let (mut joints, mut at, mut predicates) = (Vec::new(), 0, 0_usize);
     for (stretch, part) in stretches(xpath) {
         for (offset, mark) in part.char_indices().filter(|_| stretch == Stretch::Code) {

@@ -1,7 +1,7 @@
 //! Writes each template that the rules reach as a definition, and each mode as one that chooses among
 //! them. They all take the node in focus, and a map of the parameters by name.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::Writer;
 use super::contexts::branches;
@@ -155,6 +155,7 @@ impl Writer<'_> {
             None => format!("mode_{}", local(&mode)),
         });
         self.templates.names.insert((number, mode.clone()), name.clone());
+        let callers = self.names.swap_locals(Vec::new());
         self.declaration(&name, true, Scope::default(), |this| {
             let (mut draft, parameters) = (Draft::default(), this.enter_template(mode));
             draft.declares(&name).mark(template.map_or(place, |it| it.span));
@@ -166,6 +167,7 @@ impl Writer<'_> {
             draft.close().line("");
             this.definitions.append(draft);
         });
+        self.names.swap_locals(callers);
         name
     }
 
@@ -243,6 +245,8 @@ impl Writer<'_> {
             }
         }
         choices.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        let mut seen = HashSet::new();
+        choices.retain(|it| seen.insert(it.3.clone()));
         let passed = Vec::from_iter(parameters.iter().map(|it| format!("${it}")));
         for (_, _, number, test, place) in choices {
             let template = self.template(Some(number), mode.clone(), place);

@@ -3,7 +3,7 @@
 use super::Writer;
 use super::instructions::{Computed, Texts};
 use super::queries::{Parsed, STAND_IN, operand_type};
-use super::spelling::tidied;
+use super::spelling::{self, tidied};
 use crate::hir::{ExprKind, ItemType};
 use crate::import::model::Query;
 use crate::import::xslt::{Instruction, may_give_text};
@@ -67,9 +67,7 @@ impl Writer<'_> {
         if ty != Type::ANY && ty.item == value.ty.item {
             return value;
         }
-        let is_name =
-            value.xpath.strip_prefix('$').is_some_and(|it| it.chars().all(char::is_alphanumeric));
-        let operand = if is_name { value.xpath } else { format!("({})", value.xpath) };
+        let operand = spelling::operand(&value.xpath);
         let item = written.trim_end_matches(['*', '+', ' ']);
         let xpath = match wanted.map(|it| (&it.item, it.count)) {
             Some((ItemType::Atomic(atomic), _)) if Type::atomic(atomic.of).item == Item::Any => {
