@@ -55,7 +55,7 @@ impl Automaton {
 
     /// Whether its matches in `text` are the pattern's.
     pub fn is_exact_for(&self, text: &str) -> bool {
-        !self.is_loosened && !(self.has_line_anchors && text.contains('\n'))
+        !(self.is_loosened || self.has_line_anchors && text.contains('\n'))
     }
 
     pub fn is_match(&self, text: &str) -> bool {
