@@ -14,6 +14,8 @@ use checkxml_runtime_core::Parts;
 use checkxml_runtime_core::outline::Outline;
 use checkxml_runtime_core::run::Rules;
 use checkxml_runtime_core::schema::Schema;
+#[cfg(feature = "xsd")]
+use checkxml_runtime_core::schema::xsd::Xsd;
 
 /// The generated rules, with the files that they embed.
 pub struct Embedded {
@@ -46,6 +48,12 @@ impl Embedded {
             references: self.references.iter().map(text).collect::<Result<_, _>>()?,
         })
     }
+}
+
+/// Gives a schema the rule set that was generated from its assertions and alternatives.
+#[cfg(feature = "xsd")]
+pub fn with_tests(schema: Xsd, tests: Validator) -> Xsd {
+    schema.with_evaluator(std::sync::Arc::new(tests.0))
 }
 
 fn damaged(error: impl std::fmt::Display) -> String {

@@ -15,7 +15,7 @@ use crate::system::System;
 
 /// Compiled rules and their schemas. It is cheap to clone, and many threads may use one at once.
 #[derive(Clone)]
-pub struct Validator(checkxml_runtime_core::Validator);
+pub struct Validator(pub(crate) checkxml_runtime_core::Validator);
 
 impl Validator {
     /// The same rules with other options.

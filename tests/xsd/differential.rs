@@ -1,11 +1,9 @@
 //! Random schemas and documents, judged by us and by the validator of `xsd-schema`.
 
-use std::path::Path;
-
-use checkxml_core::schema::{Source, xsd};
+use checkxml_runtime_core::base::stack::with_big_stack;
 use fastrand::Rng;
-use xsd_schema::SchemaSet;
 use xsd_schema::validation::{ErrorOnlySink, SchemaValidator, ValidationFlags, drive_quick_xml};
+use xsd_schema::{SchemaSet, SchemaSetBuilder};
 
 use super::{document, load, schema};
 
@@ -169,14 +167,12 @@ fn compare(seeds: u64, generate: impl Fn(&mut Rng) -> (String, Vec<String>)) {
     for seed in 0..seeds {
         let (body, texts) = generate(&mut Rng::with_seed(seed));
         let text = schema("", &body);
-        let source = Source { path: "/schemas/a.xsd".into(), text: text.clone() };
-        let read = checkxml_core::files::no_files;
-        let judge = |set: &SchemaSet| {
-            Ok(texts.iter().map(|it| is_valid(set, &document(it))).collect::<Vec<_>>())
+        let judge = || {
+            let builder = SchemaSetBuilder::new().add_source(&text, "urn:a").ok()?;
+            let set = builder.compile().ok()?.into_schema_set();
+            Some(texts.iter().map(|it| is_valid(&set, &document(it))).collect::<Vec<_>>())
         };
-        let Ok(theirs) = xsd::set::compile(&[source], &read, &Path::to_owned, judge) else {
-            continue;
-        };
+        let Some(theirs) = with_big_stack(judge) else { continue };
         let ours =
             load(1, &[("a.xsd", text)]).unwrap_or_else(|errors| panic!("{errors:?} in {body}"));
         for (text, is_valid) in texts.iter().zip(theirs) {

@@ -1,6 +1,7 @@
 //! Sets of schema documents, and the errors of those that cannot be used.
 
 use super::{load, schema};
+use crate::fixture::Fixture;
 
 #[test]
 fn the_root_element_picks_among_several_schemas() {
@@ -60,7 +61,7 @@ fn a_faulty_schema_is_refused_with_its_place() {
             "never uses the network",
         ),
         ("<element name='a' type='t:nothing'/>".into(), "nothing"),
-        ("<element name='a' type='dateTimeStamp'/>".into(), "dateTimeStamp"),
+        ("<element name='a' type='strng'/>".into(), "strng"),
         ("<element name='a'></elment>".into(), "does not match"),
         (model("<sequence><element ref='t:nothing'/></sequence>"), "nothing"),
         (model("<attribute name='a' type='t:nothing'/>"), "nothing"),
@@ -69,9 +70,9 @@ fn a_faulty_schema_is_refused_with_its_place() {
             model("<sequence><element name='a' minOccurs='0'/><element name='a'/></sequence>"),
             "cos-nonambig",
         ),
-        (model("<assert test='true()'/>"), "XSD 1.1"),
-        (typed("<pattern value='[a'/>"), "[a"),
-        (model("<anyAttribute notNamespace='urn:o'/>"), "XSD 1.1"),
+        (model("<assert test='1 +'/>"), "in this `test`"),
+        (typed("<pattern value='[a'/>"), "pattern"),
+        (model("<anyAttribute namespace='##any' notNamespace='urn:o'/>"), "both"),
         (model("<sequence><element name='a' minOccurs='2'/></sequence>"), "exceeds"),
         (typed("").replace("string", "t:s"), "itself"),
         (typed(r"<pattern value='\p{IsElvish}'/>"), "Elvish"),
@@ -97,4 +98,98 @@ fn a_schema_always_gives_the_same_bytes() {
     let files = [("a.xsd", schema("", &declarations.collect::<String>()))];
     let bytes = || load(1, &files).unwrap().schema.to_bytes();
     assert!(bytes() == bytes());
+}
+
+#[test]
+fn one_run_reports_several_errors() {
+    let body = "<element name='a' type='t:x'/>\n<attribute name='b' type='t:y'/>\n<group name='g'><sequence><element ref='t:z'/></sequence></group>";
+    let errors = load(1, &[("a.xsd", schema("", body))]).err().unwrap();
+    assert_eq!(Vec::from_iter(errors.iter().map(|it| it.line)), [Some(2), Some(3), Some(4)]);
+}
+
+#[test]
+fn an_import_that_leads_nowhere_is_skipped_if_another_brings_its_namespace() {
+    let imports =
+        "<import namespace='urn:o' schemaLocation='old.xsd'/><include schemaLocation='b.xsd'/>";
+    let files = [
+        ("a.xsd", schema("", imports)),
+        ("b.xsd", schema("", "<import namespace='urn:o' schemaLocation='new.xsd'/>")),
+        ("new.xsd", schema("targetNamespace='urn:o'", "<element name='a' type='int'/>")),
+    ];
+    load(1, &files).unwrap().judges(&["<o:a>1</o:a>"], &["<o:a>x</o:a>"]);
+}
+
+#[test]
+fn a_url_gets_one_error_with_a_catalog_entry() {
+    let import = "<import namespace='urn:o' schemaLocation='http://example.org/o.xsd'/>";
+    let body = format!("{import}{import}<element name='a' xmlns:o='urn:o' type='o:t'/>");
+    let [error] = &load(1, &[("a.xsd", schema("", &body))]).err().unwrap()[..] else { panic!() };
+    assert!(
+        error
+            .help
+            .as_ref()
+            .unwrap()
+            .contains(r#"<uri name="http://example.org/o.xsd" uri="o.xsd"/>"#)
+    );
+}
+
+#[test]
+fn xlink_is_built_in_only_for_want_of_a_copy_and_never_silently() {
+    let fixture = Fixture::new();
+    let body = "<import namespace='http://www.w3.org/1999/xlink' schemaLocation='http://example.org/xlink.xsd'/>
+        <element name='r' xmlns:l='http://www.w3.org/1999/xlink'><complexType><attribute ref='l:show'/></complexType></element>";
+    fixture.write("a.xsd", schema("", body));
+    let copy = schema(
+        "targetNamespace='http://www.w3.org/1999/xlink'",
+        "<attribute name='show' type='int'/>",
+    );
+    fixture.write("copy.xsd", copy);
+    fixture
+        .write("r.xml", "<r xmlns='urn:t' xmlns:l='http://www.w3.org/1999/xlink' l:show='embed'/>");
+    let output = fixture.run("check a.xsd r.xml");
+    assert!(output.out.contains("1 valid") && output.err.contains("warning[schema-gap]"));
+    for entry in
+        ["uri name='http://example.org/xlink.xsd'", "uri name='http://www.w3.org/1999/xlink'"]
+    {
+        let catalog = "<catalog xmlns='urn:oasis:names:tc:entity:xmlns:xml:catalog'>";
+        fixture.write("catalog.xml", format!("{catalog}<{entry} uri='copy.xsd'/></catalog>"));
+        let output = fixture.run("check a.xsd r.xml --catalog catalog.xml");
+        assert!(output.out.contains("must be a whole number") && output.err.is_empty(), "{entry}");
+    }
+}
+
+#[test]
+fn a_restriction_is_judged_by_what_it_takes() {
+    let loads = |model: &str| {
+        let body = format!(
+            "<element name='h' abstract='true'/><element name='m' substitutionGroup='t:h'/><element name='n' substitutionGroup='t:h'/>
+             <complexType name='b'><choice minOccurs='2' maxOccurs='4'><element ref='t:h'/><element name='x' type='decimal'/></choice></complexType>
+             <complexType name='d'><complexContent><restriction base='t:b'>{model}</restriction></complexContent></complexType>"
+        );
+        load(1, &[("a.xsd", schema("", &body))])
+            .map(drop)
+            .map_err(|errors| errors[0].message.clone())
+    };
+    let pair = "<element ref='t:n'/><element name='x' type='int'/>";
+    assert_eq!(loads(&format!("<sequence maxOccurs='2'>{pair}</sequence>")), Ok(()));
+    assert_eq!(loads("<all><element ref='t:m'/><element ref='t:n'/></all>"), Ok(()));
+    for (model, reason) in [
+        (
+            format!("<sequence maxOccurs='3'>{pair}</sequence>"),
+            "it allows `n` after …, `x`, `n`, `x`",
+        ),
+        (format!("<choice>{pair}</choice>"), "it lets the content end after"),
+        (format!("<sequence>{}</sequence>", pair.replace("int", "date")), "the type of `x`"),
+    ] {
+        assert!(loads(&model).unwrap_err().contains(reason), "{model}: {:?}", loads(&model));
+    }
+}
+
+#[test]
+fn what_a_lax_wildcard_lets_pass_has_no_part_in_a_unique() {
+    let body = "<element name='r'><complexType><sequence><any processContents='lax' maxOccurs='9'/></sequence></complexType>
+        <unique name='u'><selector xpath='*'/><field xpath='@k'/></unique></element>
+        <element name='a'><complexType><attribute name='k'/></complexType></element>";
+    super::checker(body)
+        .judges(&["<r><o:x k='1'/><a k='1'/></r>"], &["<r><a k='1'/><a k='1'/></r>"]);
 }

@@ -8,12 +8,18 @@ mod limits;
 mod links;
 mod loading;
 mod suite;
+mod version_1_1;
 
 use std::path::Path;
+use std::sync::Arc;
 
+use checkxml_core::driver::schema_tests;
 use checkxml_core::files::Unreadable;
+use checkxml_core::interpret;
 use checkxml_core::schema::{SchemaError, Source, xsd};
+use checkxml_runtime::System;
 use checkxml_runtime_core::base::content;
+use checkxml_runtime_core::base::stack::with_big_stack;
 use checkxml_runtime_core::document::{self, NameTable};
 use checkxml_runtime_core::input::Lines;
 use checkxml_runtime_core::schema::Schema;
@@ -41,7 +47,7 @@ fn load(sources: usize, files: &[(&str, String)]) -> Result<Checker, Vec<SchemaE
         let file = files.iter().find(|file| path.ends_with(file.0));
         file.map(|file| file.1.clone()).ok_or_else(|| Unreadable::Absent("no such file".to_owned()))
     };
-    Checker::load(&files[..sources].iter().map(source).collect::<Vec<_>>(), &read)
+    Checker::load(&files[..sources].iter().map(source).collect::<Vec<_>>(), &read, None)
 }
 
 fn checker(body: &str) -> Checker {
@@ -69,8 +75,16 @@ impl Checker {
     fn load(
         sources: &[Source],
         read: &dyn Fn(&Path) -> Result<String, Unreadable>,
+        version: Option<xsd::Version>,
     ) -> Result<Self, Vec<SchemaError>> {
-        Ok(Self::new(xsd::Xsd::from_bytes(&xsd::load(sources, read)?.to_bytes()).expect("tables")))
+        let loaded = xsd::Loader { version, ..xsd::Loader::new(read) }.load(sources)?;
+        let schema = xsd::Xsd::from_bytes(&loaded.xsd.to_bytes()).expect("tables");
+        if loaded.tests.is_empty() {
+            return Ok(Self::new(schema));
+        }
+        let tests = with_big_stack(|| schema_tests::compile(&loaded.tests))?;
+        let evaluator = interpret::validator(tests.program, Arc::new(System)).expect("a validator");
+        Ok(Self::new(schema.with_evaluator(Arc::new(evaluator))))
     }
 }
 

@@ -15,7 +15,8 @@ use checkxml_core::diagnostic::{self, counted};
 use checkxml_core::driver::{Analysis, Driver};
 use checkxml_core::examples;
 use checkxml_core::ir::Program;
-use checkxml_core::lint::RULES_LEFT_OUT;
+use checkxml_core::lint::is_grave;
+use checkxml_core::schema::xsd::Version;
 use checkxml_core::source::Sources;
 
 /// Rules that have no errors.
@@ -43,8 +44,8 @@ pub fn argument() -> Arg {
         .help("A .chk file, a Schematron schema, or another schema by itself")
 }
 
-/// The flags that say which other rules run.
-pub fn more_arguments() -> [Arg; 2] {
+/// The flags that say which other rules run, and how schemas are read.
+pub fn more_arguments() -> [Arg; 3] {
     [
         Arg::new("with")
             .long("with")
@@ -56,6 +57,11 @@ pub fn more_arguments() -> [Arg; 2] {
             .long("no-embedded")
             .action(ArgAction::SetTrue)
             .help("Leave out the Schematron inside an XSD or a RELAX NG schema"),
+        Arg::new("xsd-version")
+            .long("xsd-version")
+            .value_name("VERSION")
+            .value_parser(["1.0", "1.1"])
+            .help("Read XSDs by this version, and not by the one that they need"),
     ]
 }
 
@@ -74,7 +80,9 @@ pub fn driver(matches: &ArgMatches) -> Result<Driver<'static>> {
     let driver = system::driver();
     let catalog = Catalog::load(&catalogs(matches), driver.read)?;
     let embedded = !matches!(matches.try_get_one("no-embedded"), Ok(Some(true)));
-    Ok(Driver { catalog, with: paths(matches, "with"), embedded, ..driver })
+    let version = matches.try_get_one::<String>("xsd-version").ok().flatten();
+    let xsd_version = version.map(|it| if it == "1.0" { Version::V1_0 } else { Version::V1_1 });
+    Ok(Driver { catalog, with: paths(matches, "with"), embedded, xsd_version, ..driver })
 }
 
 pub fn catalogs(matches: &ArgMatches) -> Vec<PathBuf> {
@@ -104,7 +112,7 @@ pub fn analysed(matches: &ArgMatches, argument: &str, driver: &Driver<'_>) -> Re
         judge(path, analysis, None, Warnings::SummedUp)?;
         bail!("{} cannot be used", path.display());
     }
-    let grave = analysis.diagnostics.iter().filter(|it| it.warning == Some(RULES_LEFT_OUT));
+    let grave = analysis.diagnostics.iter().filter(|it| is_grave(it));
     let color = stream_takes_color(&io::stderr());
     grave.take(MOST_WARNINGS).for_each(|it| remark(&it.render(&analysis.sources, color)));
     spare(matches, &analysis)?;
@@ -143,8 +151,7 @@ pub fn accept(analysis: Analysis, color: Option<bool>, shown: Warnings) -> Resul
         diagnostics.into_iter().partition(|it| it.is_error());
     match (shown, sources.files.first()) {
         (Warnings::SummedUp, Some(main)) if warnings.len() > MOST_WARNINGS => {
-            // That rules do not run is too grave to be only counted.
-            let grave = warnings.iter().filter(|it| it.warning == Some(RULES_LEFT_OUT));
+            let grave = warnings.iter().filter(|it| is_grave(it));
             grave.take(MOST_WARNINGS).for_each(|it| remark(&it.render(&sources, color)));
             let count = warnings.len();
             let name = terminal(&format!("{}{}", main.path.display(), with_flags(&with)));

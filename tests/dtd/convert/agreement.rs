@@ -89,7 +89,8 @@ impl Pair {
     fn compare(&self, documents: &[String]) -> Vec<bool> {
         let (dtd, text) = (&self.dtd, &self.converted.main);
         let source = Source { path: "a.xsd".into(), text: text.clone() };
-        let schema = xsd::load(&[source], &checkxml_core::files::no_files);
+        let schema =
+            xsd::Loader::new(&checkxml_core::files::no_files).load(&[source]).map(|it| it.xsd);
         let mut schema = schema.unwrap_or_else(|errors| panic!("{dtd}{text}{errors:?}"));
         let by_dtd = verdicts(&mut DtdSchema(dtd.clone()), documents);
         let by_xsd = verdicts(&mut schema, documents);

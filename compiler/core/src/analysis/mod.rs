@@ -26,6 +26,7 @@ use self::declarations::TopLevel;
 use self::errors::Error;
 use self::scope::Frame;
 use self::xpath::PathAnalyser;
+pub use self::xpath::schema_tests::program as schema_tests;
 use crate::files::Files;
 use crate::hir::{self, DataId, DeclarationId, DeclarationKind, Dialect, Expr, ExprKind, RuleId};
 use crate::source::{QUOTED, Span, Word};
@@ -119,6 +120,8 @@ struct Analyser<'m, 'r> {
     /// The names whose blocks have ended, for a better error.
     ended: Vec<&'m Word>,
     is_query: bool,
+    /// Whether the paths are the tests of an XSD.
+    is_in_schema: bool,
     frame: Frame<'m>,
 }
 
@@ -137,6 +140,7 @@ impl<'m, 'r> Analyser<'m, 'r> {
             patterns: HashSet::new(),
             ended: Vec::new(),
             is_query: false,
+            is_in_schema: false,
             frame: Frame::default(),
         }
     }

@@ -24,6 +24,8 @@ pub struct Function {
     pub is_collated: bool,
     /// Whether it takes maps, arrays and functions as they are, and not their atomic values.
     pub takes_items: bool,
+    /// Whether its last parameter is for nodes, though it leaves it to the runtime to check that.
+    pub is_of_nodes: bool,
     pub known: Option<Known>,
     /// Whether imported Schematron works on its result in XPath, and not with the rules' operators.
     pub stays_in_xpath: bool,
@@ -205,6 +207,13 @@ impl Function {
         !self.takes_items && self.operation().is_some_and(|it| it.nodes == NodeUse::Reads)
     }
 
+    /// Whether only the values count of the nodes in an argument.
+    pub fn takes_values(&self, index: usize) -> bool {
+        let is_for_nodes = self.parameter(index).1 == Kind::Nodes
+            || self.is_of_nodes && index + 1 == self.parameters.len();
+        self.atomises() && !is_for_nodes
+    }
+
     /// Whether an argument is an angle in degrees.
     pub fn takes_degrees(&self, index: usize) -> bool {
         self.parameter(index).0 == "degrees"
@@ -248,6 +257,10 @@ impl Function {
 
     pub(super) const fn items(self) -> Self {
         Self { takes_items: true, ..self }
+    }
+
+    pub(super) const fn of_nodes(self) -> Self {
+        Self { is_of_nodes: true, ..self }
     }
 
     pub(super) const fn collated(self) -> Self {
@@ -304,6 +317,7 @@ pub(super) const fn function(
         unit,
         stays_in_xpath: false,
         takes_items: false,
+        is_of_nodes: false,
     }
     .yields(yields)
 }

@@ -17,7 +17,7 @@ pub use function::{Focus, Form, Function, Known, Takes, Unit, Yields};
 use operation::operation;
 pub use operation::{NodeUse, Operation, Signature, Trees};
 pub use operators::*;
-pub use private::private_functions;
+pub use private::{NO_DOCUMENT, NO_FOCUS, TYPED_VALUES, private_functions};
 pub use trees::MISSING_FILE;
 pub use xpath2::CONCATENATION;
 pub use xpath3::{ARRAY, ARRAY_OF_ITEMS, DYNAMIC_CALL, LOOKUP, LOOKUP_ALL, MAP};

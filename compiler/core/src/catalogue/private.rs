@@ -1,10 +1,10 @@
 //! The functions that only a built-in library can call, for what the language cannot say. Each
-//! name starts with `_`.
+//! name starts with `_`. The analysis puts a few more into the XPath of an XSD.
 
 use super::Form::Call;
 use super::function::function;
 use super::{Function, NodeUse, operation};
-use crate::types::Kind::{List, Nodes, Number, Text, Truth};
+use crate::types::Kind::{Any, List, Nodes, Number, Text, Truth};
 
 /// Each library that has such functions.
 static PRIVATE: &[(&str, &[Function])] = &[("dtd", &DTD), ("ids", &IDS)];
@@ -13,6 +13,18 @@ static PRIVATE: &[(&str, &[Function])] = &[("dtd", &DTD), ("ids", &IDS)];
 pub fn private_functions(library: Option<&str>) -> &'static [Function] {
     PRIVATE.iter().find(|(name, _)| Some(*name) == library).map_or(&[], |(_, functions)| functions)
 }
+
+#[rustfmt::skip]
+pub static TYPED_VALUES: Function = function("_typedValues", &[("A", Any)], Any, "the values of {A}",
+    Call(operation!(xpath::typed::values(run, a))));
+
+#[rustfmt::skip]
+pub static NO_DOCUMENT: Function = function("_noDocument", &[], Nodes, "the document",
+    Call(operation!(xpath::typed::no_document())));
+
+#[rustfmt::skip]
+pub static NO_FOCUS: Function = function("_noFocus", &[], Any, "the item in focus",
+    Call(operation!(xpath::typed::no_focus())));
 
 #[rustfmt::skip]
 static DTD: [Function; 6] = [

@@ -2,6 +2,7 @@
 
 mod embedded;
 mod modules;
+pub mod schema_tests;
 mod schemas;
 
 use std::io;
@@ -11,12 +12,14 @@ use checkxml_runtime_core::base::stack::with_big_stack;
 use checkxml_runtime_core::catalog::Catalog;
 
 use self::modules::Loader;
+use self::schemas::Schemas;
 use crate::diagnostic::Diagnostic;
 use crate::files::{Files, Read};
 use crate::import::Imports;
 use crate::ir::Program;
 use crate::locator::Locator;
 use crate::schema::Loaded;
+use crate::schema::xsd::Version;
 use crate::source::{Sources, Span, Word, without_detours};
 use crate::{analysis, hir, lint, lower};
 
@@ -36,6 +39,8 @@ pub struct Driver<'r> {
     pub with: Vec<PathBuf>,
     /// Whether the Schematron inside an XSD or a RELAX NG schema runs.
     pub embedded: bool,
+    /// If set, XSDs are read by this version, and not by the one that they need.
+    pub xsd_version: Option<Version>,
     pub optimise: bool,
 }
 
@@ -61,9 +66,10 @@ pub struct Analysis {
 impl<'r> Driver<'r> {
     /// One that compiles all of the rules, and knows of no links and no catalog.
     pub fn new(read: Read<'r>) -> Self {
-        let (folder, catalog, phase, with) = Default::default();
+        let (folder, catalog, phase, with, xsd_version) = Default::default();
         let follow_links = |_: &Path| None;
-        Self { read, folder, follow_links, catalog, phase, with, embedded: true, optimise: true }
+        let (embedded, optimise) = (true, true);
+        Self { read, folder, follow_links, catalog, phase, with, embedded, xsd_version, optimise }
     }
 
     /// Analyses a rule file, or a schema that stands alone, and the files of [`Self::with`].
@@ -73,7 +79,8 @@ impl<'r> Driver<'r> {
             let mut loader = Loader::new(self, &mut files);
             loader.load_given(path);
             // The fingerprint depends on the order of reading: rules, schemas, and then other files.
-            let (schemas, documents) = schemas::load(&loader.modules, self, loader.files);
+            let Schemas { loaded, documents, tests, warnings } =
+                schemas::load(&loader.modules, self, loader.files);
             // A faulty schema has become a source to be quoted, and no module can follow that.
             if self.embedded && loader.files.sources.files.len() == loader.modules.len() {
                 documents.into_iter().for_each(|it| loader.load_embedded(it));
@@ -81,7 +88,7 @@ impl<'r> Driver<'r> {
             let (mut parsed, imports) = loader.finish();
             let hir = analysis::program(&mut parsed, &mut files);
             drop(parsed);
-            let mut analysis = self.conclude(hir, schemas, imports, files);
+            let mut analysis = self.conclude(hir, loaded, imports, files);
             // Beside an error, most warnings would only be its echo.
             if analysis.program.is_some() {
                 add_warnings(&mut analysis);
@@ -100,6 +107,8 @@ impl<'r> Driver<'r> {
                     ))
                 };
                 program.outline.warnings = analysis.diagnostics.iter().filter_map(worded).collect();
+                program.schema_tests = tests;
+                schemas::add_warnings(warnings, self, &mut analysis);
             }
             analysis
         })

@@ -3,24 +3,31 @@
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use checkxml_runtime_core::catalog::Catalog;
 use checkxml_runtime_core::document::language::Language;
 
-use super::Driver;
+use super::{Analysis, Driver, schema_tests};
 use crate::analysis::Parsed;
 use crate::diagnostic::Diagnostic;
-use crate::files::Files;
+use crate::files::{Files, read_text};
+use crate::ir::SchemaTests;
+use crate::lint::SCHEMA_GAP;
 use crate::schema::{self, Loaded, Read, SchemaError, Source, foreign};
-use crate::source::{Span, Word};
+use crate::source::{Sources, Span, Word};
 use crate::syntax::tree::Item;
 
-/// The schemas, and for each XSD or RELAX NG schema all its documents.
-pub(super) fn load(
-    modules: &[Parsed],
-    driver: &Driver<'_>,
-    files: &mut Files<'_>,
-) -> (Vec<Loaded>, Vec<Vec<Source>>) {
+#[derive(Default)]
+pub(super) struct Schemas {
+    pub loaded: Vec<Loaded>,
+    /// For each XSD or RELAX NG schema, all its documents.
+    pub documents: Vec<Vec<Source>>,
+    pub tests: Option<Arc<SchemaTests>>,
+    pub warnings: Vec<SchemaError>,
+}
+
+pub(super) fn load(modules: &[Parsed], driver: &Driver<'_>, files: &mut Files<'_>) -> Schemas {
     let (mut xsds, mut first, mut others) = (Vec::new(), None, Vec::new());
     let (mut named, mut documents) = (HashSet::new(), Vec::new());
     let locator = files.locator.clone();
@@ -69,16 +76,40 @@ pub(super) fn load(
             ),
         }
     }
-    let Some(declaration) = first else { return (others, documents) };
-    let load = |read: Read<'_>| {
-        schema::xsd::load_with_links(&xsds, read, &|path| driver.real_path(path)).map(Loaded::Xsd)
+    let mut schemas = Schemas { loaded: others, documents, ..Schemas::default() };
+    let Some(declaration) = first else { return schemas };
+    let (version, real_path) = (driver.xsd_version, &|path: &Path| driver.real_path(path));
+    if let Some(version) = version {
+        files.absorb(&format!("{version:?}"));
+    }
+    let load =
+        |read: Read<'_>| schema::xsd::Loader { read, locator, real_path, version }.load(&xsds);
+    let Some((set, read)) = recording(&xsds, load, declaration, driver, files) else {
+        return Schemas::default();
     };
-    let Some((xsd, read)) = recording(&xsds, load, declaration, driver, files) else {
-        return Default::default();
-    };
-    others.insert(0, xsd);
-    documents.insert(0, read);
-    (others, documents)
+    if !set.tests.is_empty() {
+        match schema_tests::compile(&set.tests) {
+            Ok(tests) => schemas.tests = Some(Arc::new(tests)),
+            Err(errors) => errors.into_iter().for_each(|it| report(it, declaration, files)),
+        }
+    }
+    schemas.loaded.insert(0, Loaded::Xsd(set.xsd));
+    schemas.documents.insert(0, read);
+    Schemas { warnings: set.warnings, ..schemas }
+}
+
+/// These come last, since the files that they quote must not count among those of the rules.
+pub(super) fn add_warnings(warnings: Vec<SchemaError>, driver: &Driver<'_>, to: &mut Analysis) {
+    for warning in warnings {
+        let span =
+            span_of(&warning, &mut to.sources, || read_text(driver.read, &warning.file).ok());
+        let (name, help) = (Some(SCHEMA_GAP), warning.help);
+        to.diagnostics.push(Diagnostic {
+            warning: name,
+            help,
+            ..Diagnostic::error(span, warning.message)
+        });
+    }
 }
 
 /// The name of a schema that is given by itself stands in no file, so no catalog redirects it.
@@ -91,13 +122,13 @@ fn named_or_given(name: &Word, files: &mut Files<'_>) -> Option<(PathBuf, String
 }
 
 /// The schema that `load` makes of the `given` documents, with those and the ones that it has read.
-fn recording(
+fn recording<T>(
     given: &[Source],
-    load: impl FnOnce(Read<'_>) -> Result<Loaded, Vec<SchemaError>>,
+    load: impl FnOnce(Read<'_>) -> Result<T, Vec<SchemaError>>,
     declaration: Span,
     driver: &Driver<'_>,
     files: &mut Files<'_>,
-) -> Option<(Loaded, Vec<Source>)> {
+) -> Option<(T, Vec<Source>)> {
     let mut seen: HashSet<_> = given.iter().map(|it| driver.real_path(&it.path)).collect();
     let mut documents = given.to_vec();
     let read = RefCell::new(|path: &Path| {
@@ -135,17 +166,9 @@ fn dtd(
 
 /// Shows the error in its own file if it has a place there, and else at the schema's declaration.
 fn report(error: SchemaError, declaration: Span, files: &mut Files<'_>) {
-    let place = error.line.and_then(|line| {
-        let known = files.sources.files.iter().position(|it| it.path == error.file);
-        let file = known.or_else(|| {
-            let text = files.text(&error.file).ok()?;
-            Some(files.sources.add(error.file.clone(), &text))
-        })?;
-        let source = &files.sources.files[file];
-        let start = source.offset(line, error.column.unwrap_or(1));
-        let word = source.text[start..].split(char::is_whitespace).next().unwrap_or_default();
-        Some(Span { file, start, end: start + word.len() })
-    });
+    let is_known = files.sources.files.iter().any(|it| it.path == error.file);
+    let text = error.line.filter(|_| !is_known).and_then(|_| files.text(&error.file).ok());
+    let place = span_of(&error, &mut files.sources, || text);
     let message = match place {
         Some(_) => format!("the schema is faulty: {}", error.message),
         None => format!("the schema `{}` is faulty: {}", error.file.display(), error.message),
@@ -154,4 +177,18 @@ fn report(error: SchemaError, declaration: Span, files: &mut Files<'_>) {
     files
         .diagnostics
         .push(Diagnostic { help: error.help, ..Diagnostic::error(place.unwrap_or(head), message) });
+}
+
+/// The first word at the place of `error`. Its file becomes a source, unless it is one.
+fn span_of(
+    error: &SchemaError,
+    sources: &mut Sources,
+    text: impl FnOnce() -> Option<String>,
+) -> Option<Span> {
+    let (line, known) = (error.line?, sources.files.iter().position(|it| it.path == error.file));
+    let file = known.or_else(|| Some(sources.add(error.file.clone(), &text()?)))?;
+    let source = &sources.files[file];
+    let start = source.offset(line, error.column.unwrap_or(1));
+    let word = source.text[start..].split(char::is_whitespace).next().unwrap_or_default();
+    Some(Span { file, start, end: start + word.len() })
 }

@@ -20,21 +20,31 @@ use crate::ir::{Global, Program, Routine};
 use crate::schema::Loaded;
 
 pub fn validator(program: Program, host: Arc<dyn Host>) -> Result<Validator, AssemblyError> {
-    Validator::assemble(parts(program, |interpreter| interpreter), host)
+    Validator::assemble(parts(program, &host, |interpreter| interpreter)?, host)
 }
 
-fn parts<R: Rules + 'static>(program: Program, rules: impl FnOnce(Interpreter) -> R) -> Parts {
+fn parts<R: Rules + 'static>(
+    program: Program,
+    host: &Arc<dyn Host>,
+    rules: impl FnOnce(Interpreter) -> R,
+) -> Result<Parts, AssemblyError> {
     let Program { outline, statements, definitions, globals, code_lists, references, .. } = program;
     let rules = Box::new(rules(Interpreter { statements, definitions, globals }));
-    let schemas = program.schemas.into_iter().map(schema).collect();
-    Parts { outline, rules, schemas, code_lists, references }
+    let tests = program.schema_tests.map(|it| validator(it.program.clone(), Arc::clone(host)));
+    let tests = tests.transpose()?;
+    let schemas = program.schemas.into_iter().map(|it| schema(it, tests.clone())).collect();
+    Ok(Parts { outline, rules, schemas, code_lists, references })
 }
 
-fn schema(loaded: Loaded) -> Box<dyn checkxml_runtime_core::schema::Schema> {
-    match loaded {
-        Loaded::Dtd(dtd) => Box::new(dtd),
-        Loaded::Xsd(xsd) => Box::new(xsd),
-        Loaded::Rng(rng) => Box::new(rng),
+fn schema(
+    loaded: Loaded,
+    tests: Option<Validator>,
+) -> Box<dyn checkxml_runtime_core::schema::Schema> {
+    match (loaded, tests) {
+        (Loaded::Dtd(dtd), _) => Box::new(dtd),
+        (Loaded::Xsd(xsd), None) => Box::new(xsd),
+        (Loaded::Xsd(xsd), Some(tests)) => Box::new(xsd.with_evaluator(Arc::new(tests))),
+        (Loaded::Rng(rng), _) => Box::new(rng),
     }
 }
 

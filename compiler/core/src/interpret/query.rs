@@ -36,7 +36,7 @@ pub fn query(
     host: Arc<dyn Host>,
 ) -> Result<Answer, AssemblyError> {
     let (answer, answered) = channel();
-    let mut parts = parts(program.clone(), |interpreter| Query { interpreter, answer });
+    let mut parts = parts(program.clone(), &host, |interpreter| Query { interpreter, answer })?;
     // No document is the wrong one for a query.
     parts.outline.expectation = Expectation::default();
     let validator = Validator::assemble(parts, host)?.with_options(options);

@@ -11,6 +11,8 @@ mod paths;
 mod variables;
 mod walk;
 
+use std::sync::Arc;
+
 use checkxml_runtime_core::Severity;
 use checkxml_runtime_core::document::{Axis, Test};
 use checkxml_runtime_core::library::comparison::Relation;
@@ -24,7 +26,7 @@ pub use walk::{visit_expressions, visit_statements};
 
 use crate::catalogue::Operation;
 use crate::schema::Loaded;
-use crate::source::Span;
+use crate::source::{Sources, Span};
 
 #[derive(Clone, Default)]
 pub struct Program {
@@ -34,10 +36,19 @@ pub struct Program {
     pub definitions: Vec<Routine>,
     pub globals: Vec<Global>,
     pub schemas: Vec<Loaded>,
+    /// Those of the XSD among them.
+    pub schema_tests: Option<Arc<SchemaTests>>,
     pub code_lists: Vec<Vec<String>>,
     pub references: Vec<String>,
     /// What keeps a large document from being read in chunks.
     pub obstacles: Vec<chunks::Obstacle>,
+}
+
+/// An XSD's assertions and alternatives, which are the first `count` definitions of `program`.
+pub struct SchemaTests {
+    pub program: Program,
+    pub sources: Sources,
+    pub count: usize,
 }
 
 /// Statements with variables of their own: a definition, or a top-level statement.

@@ -167,6 +167,13 @@ fn lenient_paths(module: &Module) -> Option<Diagnostic> {
 
 /// The warning about embedded Schematron that cannot be compiled.
 pub const RULES_LEFT_OUT: &str = "rules-left-out";
+/// The warning about an XSD that is not read as its author asks. Only a cure silences it.
+pub const SCHEMA_GAP: &str = "schema-gap";
+
+/// Whether `diagnostic` says that something is not checked, which is too grave to be only counted.
+pub fn is_grave(diagnostic: &Diagnostic) -> bool {
+    matches!(diagnostic.warning, Some(RULES_LEFT_OUT | SCHEMA_GAP))
+}
 
 macro_rules! warnings {
     ($($variant:ident $name:literal,)*) => {

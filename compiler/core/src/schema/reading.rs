@@ -4,10 +4,8 @@ use checkxml_runtime_core::base::characters;
 use checkxml_runtime_core::base::characters::with_line_feeds;
 use checkxml_runtime_core::base::content;
 use checkxml_runtime_core::document::{self, NameTable};
-use checkxml_runtime_core::input::Lines;
 
 use super::{SchemaError, Source};
-use crate::source::Sources;
 
 impl Source {
     /// The text with its entities and defaults written out, and neither declaration nor DOCTYPE.
@@ -23,19 +21,8 @@ impl Source {
         Ok(tree.expanded().to_owned())
     }
 
-    /// The line and column in this file of a line and column in [`Self::expanded`].
-    pub fn place_of(&self, line: usize, column: usize) -> Option<(usize, usize)> {
-        let (text, names) = (self.without_declaration(), NameTable::default());
-        let tree = document::parse(&text, &names).ok()?;
-        let mut expanded = Sources::default();
-        let file = expanded.add(self.path.clone(), tree.expanded());
-        let offset = tree.source_offset(expanded.files[file].offset(line, column));
-        let mut lines = Lines::new(&text);
-        Some((lines.line(offset), lines.column(offset)))
-    }
-
     /// The text is already decoded, so its declared encoding does not hold. Blanks keep the places.
-    fn without_declaration(&self) -> String {
+    pub(super) fn without_declaration(&self) -> String {
         let text = with_line_feeds(&self.text).into_owned();
         let is_declaration = |head: &&str| {
             head.trim_start()

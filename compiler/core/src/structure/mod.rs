@@ -67,8 +67,10 @@ pub struct Declaration {
     pub wildcard: Option<Wildcard>,
     /// `None` for an XSD's wildcard, and for an element that a DTD uses but does not declare.
     pub type_id: Option<TypeId>,
-    /// The complex types that `xsi:type` may name instead.
+    /// The complex types that `xsi:type` may name instead, or that an alternative may give.
     pub variants: Rc<[TypeId]>,
+    /// The first whose test holds, or that has none, gives the type instead.
+    pub alternatives: Vec<Alternative>,
     /// Its default or fixed value.
     pub preset: Option<Preset>,
     /// Whether `xsi:nil` can empty it.
@@ -76,6 +78,12 @@ pub struct Declaration {
     pub constraints: Vec<ConstraintId>,
     pub values: Rc<Values>,
     members: Rc<members::Summary>,
+}
+
+pub struct Alternative {
+    pub test: Option<String>,
+    /// `None` if no element can be valid for it.
+    pub type_id: Option<TypeId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -96,6 +104,8 @@ pub struct Type {
     /// In RELAX NG, those that depend on a choice of content are in `content` instead.
     pub attributes: Vec<Particle>,
     pub content: Content,
+    /// The XPath of each of an XSD's assertions.
+    pub assertions: Vec<String>,
 }
 
 #[derive(Default)]
@@ -186,6 +196,7 @@ impl Declaration {
             wildcard: None,
             type_id: None,
             variants: Rc::default(),
+            alternatives: Vec::new(),
             preset: None,
             is_nillable: false,
             constraints: Vec::new(),

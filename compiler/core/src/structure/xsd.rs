@@ -8,8 +8,8 @@ use checkxml_runtime_core::schema::xsd::{self, ElementId, NameId, Tables};
 
 use super::value_type::SimpleTypes;
 use super::{
-    Content, Declaration, DeclarationId, DeclarationKind, Language, Occurs, Order, Particle,
-    Structure, Term, Type, TypeId, ValueType, Wildcard,
+    Alternative, Content, Declaration, DeclarationId, DeclarationKind, Language, Occurs, Order,
+    Particle, Structure, Term, Type, TypeId, ValueType, Wildcard,
 };
 
 pub fn structure(tables: &Arc<Tables>) -> Structure {
@@ -21,11 +21,16 @@ pub fn structure(tables: &Arc<Tables>) -> Structure {
 
     let mut derivations = Derivations::new(tables);
     let mut used = Vec::new();
+    let alternative = |it: &xsd::Alternative| Alternative {
+        test: it.test.map(|test| tables[test].written.clone()),
+        type_id: (!tables.is_error(it.type_id)).then(|| type_id(it.type_id)),
+    };
     for element in &tables.elements {
         let (namespace, local) = tables.name(element.name);
         structure.declare(Declaration {
             type_id: Some(type_id(element.type_id)),
             variants: derivations.variants(element, &mut used),
+            alternatives: element.alternatives.iter().map(alternative).collect(),
             preset: element.preset.as_deref().cloned(),
             is_nillable: element.nillable,
             constraints: element.constraints.clone(),
@@ -84,9 +89,9 @@ impl<'t> Derivations<'t> {
         let is_allowed = |id: &xsd::TypeId| {
             self.globals.contains(id)
                 && self.tables[*id].as_complex().is_some_and(|it| !it.is_abstract)
-                && self.tables.may_replace(*id, element)
+                && self.tables.may_replace(*id, element.type_id, element)
         };
-        Rc::clone(self.memo.entry(key).or_insert_with(|| {
+        let named = self.memo.entry(key).or_insert_with(|| {
             let (mut variants, mut waiting) = (Vec::new(), vec![element.type_id]);
             while let Some(base) = waiting.pop() {
                 let derived = self.derived.get(&base).map_or(&[][..], Vec::as_slice);
@@ -96,7 +101,13 @@ impl<'t> Derivations<'t> {
             used.push(element.type_id);
             used.extend(&variants);
             variants.into_iter().map(type_id).collect()
-        }))
+        });
+        if element.alternatives.is_empty() {
+            return Rc::clone(named);
+        }
+        let given = element.alternatives.iter().map(|it| it.type_id);
+        let anonymous = given.filter(|it| self.tables[*it].name.is_none()).map(type_id);
+        named.iter().copied().chain(anonymous).collect()
     }
 }
 
@@ -118,8 +129,16 @@ impl<'t> Builder<'t> {
         let content = match (tables.text_type(id), complex.map(|it| &it.content)) {
             _ if id == xsd::TypeId::ANY => Content::Any,
             (Some(text), _) => Content::Value(ValueType::Simple(self.simple_types.get(text))),
-            (_, Some(xsd::Content::Elements { particle, mixed })) => {
-                Content::Model { particle: self.particle(particle), is_mixed: *mixed }
+            (_, Some(xsd::Content::Elements { particle, mixed, open })) => {
+                let mut particle = self.particle(particle);
+                if let Some(open) = open {
+                    let term =
+                        Term::Element(self.wildcard(DeclarationKind::Element, &open.wildcard));
+                    let order = if open.is_suffix { Order::Sequence } else { Order::Interleave };
+                    particle =
+                        Particle::group(order, [particle, Particle { occurs: Occurs::ANY, term }]);
+                }
+                Content::Model { particle, is_mixed: *mixed }
             }
             _ => Content::Empty,
         };
@@ -138,6 +157,9 @@ impl<'t> Builder<'t> {
             is_abstract: complex.is_some_and(|it| it.is_abstract),
             attributes,
             content,
+            assertions: (complex.iter().flat_map(|it| &it.assertions))
+                .map(|it| tables[*it].written.clone())
+                .collect(),
         }
     }
 

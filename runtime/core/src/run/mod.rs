@@ -48,6 +48,8 @@ use crate::base::stack::with_stack;
 use crate::document::{Node, Tree};
 use crate::host::Host;
 use crate::outline::Outline;
+#[cfg(feature = "xsd")]
+use crate::schema::xsd::Subject;
 use crate::value::members::CodeList;
 use crate::value::{Date, Outcome, Value, held};
 
@@ -55,7 +57,7 @@ use crate::value::{Date, Outcome, Value, held};
 pub trait Rules: Send + Sync {
     fn run<'a>(&'a self, run: &Run<'a>);
 
-    /// Calls the definition behind a function value.
+    /// Calls the definition behind a function value, or behind a test of a schema.
     fn call<'a>(
         &'a self,
         run: &Run<'a>,
@@ -90,6 +92,9 @@ pub struct Run<'a> {
     /// For each of the outline's rules, when profiling.
     timings: RefCell<Vec<Duration>>,
     chunk: Option<Chunk<'a>>,
+    /// In a run of a schema's tests: what they are about.
+    #[cfg(feature = "xsd")]
+    subject: Option<&'a Subject<'a>>,
     /// At most one value of each type: see [`Self::cache`].
     caches: RefCell<Vec<Rc<dyn Any>>>,
 }
@@ -155,6 +160,8 @@ impl<'a> Run<'a> {
             worked: settings.options.worked.then(|| RefCell::new(check::Worked::new())),
             timings: RefCell::new(vec![Duration::ZERO; timed]),
             chunk: None,
+            #[cfg(feature = "xsd")]
+            subject: None,
             caches: RefCell::default(),
         }
     }
@@ -168,6 +175,16 @@ impl<'a> Run<'a> {
         let run = Self { chunk: Some(chunk), now: now.into(), ..self };
         run.context.set(run.top_level());
         run
+    }
+
+    #[cfg(feature = "xsd")]
+    pub(crate) fn about(self, subject: &'a Subject<'a>) -> Self {
+        Self { subject: Some(subject), ..self }
+    }
+
+    #[cfg(feature = "xsd")]
+    pub(crate) fn subject(&self) -> Option<&'a Subject<'a>> {
+        self.subject
     }
 
     fn top_level(&self) -> Context<'a> {

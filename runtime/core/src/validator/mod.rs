@@ -1,5 +1,8 @@
 //! A rule set ready to validate documents: the one pipeline from bytes to a report.
 
+#[cfg(feature = "xsd")]
+mod evaluator;
+
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;

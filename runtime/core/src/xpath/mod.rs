@@ -14,6 +14,8 @@ pub mod sxd;
 #[cfg(feature = "xpath3")]
 pub mod three;
 pub mod two;
+#[cfg(feature = "xsd")]
+pub mod typed;
 
 pub use crate::run::steps;
 pub use crate::value::index;

@@ -149,7 +149,10 @@ impl PathAnalyser<'_, '_, '_> {
         focus: Type,
     ) -> Expr {
         let (before, wanted) = (self.later_parts, function.parameter(index).1);
-        let argument = self.expression(source, focus);
+        let argument = match function.takes_values(index) {
+            true => self.atomised(source, focus),
+            false => self.expression(source, focus),
+        };
         let is_checked = match wanted {
             // In XPath 1.0 a single value is no sequence, and most likely a mistake.
             Kind::List(_) => self.dialect == Dialect::Strict && self.later_parts == before,

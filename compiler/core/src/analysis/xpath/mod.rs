@@ -4,6 +4,7 @@ mod calls;
 mod functions;
 mod lookup;
 mod names;
+pub(super) mod schema_tests;
 mod sequences;
 mod steps;
 mod types;
@@ -69,6 +70,11 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
                 let of = self.expression(of, focus);
                 self.filter(of, predicates)
             }
+            Syntax::Path { start: xpath::Start::Root, steps } if self.analyser.is_in_schema => {
+                // The steps can still have errors.
+                self.location(&xpath::Start::Root, steps, focus);
+                (schema_tests::call(&catalogue::NO_DOCUMENT, Vec::new(), span).0, Type::NODES)
+            }
             Syntax::Path { start, steps } => self.location(start, steps, focus),
             Syntax::Apply { of, each } => self.apply(of, each, focus),
             Syntax::Map { of, each } => self.map(of, each, focus),
@@ -93,7 +99,7 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
                 (ExprKind::Except(a, b), Type::NODES)
             }
             Syntax::Negate(operand) => {
-                let operand = self.expression(operand, focus);
+                let operand = self.atomised(operand, focus);
                 let ty = self.calculated(Type::NUMBER, [operand.ty]);
                 (ExprKind::Negate(operand.into()), ty)
             }
@@ -116,7 +122,7 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
                 )
             }
             Syntax::Concatenate(parts) => {
-                let arguments = parts.iter().map(|it| self.expression(it, focus)).collect();
+                let arguments = parts.iter().map(|it| self.atomised(it, focus)).collect();
                 (ExprKind::Call { function: &CONCATENATION, name: span, arguments }, Type::TEXT)
             }
             Syntax::Compare(a, relation, b) => {
@@ -173,7 +179,7 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
         sources: [&xpath::Expr; N],
         focus: Type,
     ) -> [Box<Expr>; N] {
-        sources.map(|it| Box::new(self.expression(it, focus)))
+        sources.map(|it| Box::new(self.atomised(it, focus)))
     }
 
     /// Analyses `source`, which `user` needs to be nodes.
@@ -220,10 +226,10 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
         sources: &[(Arithmetic, xpath::Expr)],
         focus: Type,
     ) -> Node {
-        let first = self.expression(first, focus);
+        let first = self.atomised(first, focus);
         let (mut ty, mut links) = (first.ty, Vec::new());
         for (operator, source) in sources {
-            let operand = self.expression(source, focus);
+            let operand = self.atomised(source, focus);
             ty = self.calculated(arithmetic_result(ty, *operator, operand.ty), [ty, operand.ty]);
             links.push((*operator, operand));
         }

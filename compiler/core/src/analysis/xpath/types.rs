@@ -82,7 +82,7 @@ impl PathAnalyser<'_, '_, '_> {
             return self
                 .typed((name, Type::new(Kind::Any, Item::Other, Cardinality::One)), source.span);
         }
-        self.expression(source, focus)
+        self.atomised(source, focus)
     }
 
     fn target(&mut self, name: &Word) -> Option<AtomicType> {
@@ -97,7 +97,11 @@ impl PathAnalyser<'_, '_, '_> {
     fn atomic_type(&mut self, word: &Word) -> Option<AtomicType> {
         let local = word.text.rsplit([':', '}']).next().unwrap_or_default();
         let known = value::Type::names().find(|it| *it == local);
-        if let (Some(name), Some(_)) = (known, self.local_in(TYPES, &word.text)) {
+        let is_default =
+            local == word.text && self.prefixes.get("").is_some_and(|it| &**it == TYPES);
+        if let Some(name) =
+            known.filter(|_| is_default || self.local_in(TYPES, &word.text).is_some())
+        {
             return Some(AtomicType { name, of: value::Type::named(name)? });
         }
         let meant = known.or_else(|| nearest(local, value::Type::names()));

@@ -30,7 +30,9 @@ pub fn read(text: &str, file: &Path) -> Result<Dtd, ModelError> {
         message: content::resolved(message, false),
     };
     let source = Source { path: "dtd-model.xsd".into(), text: SCHEMA.to_owned() };
-    let mut schema = xsd::load(&[source], &crate::files::no_files)
+    let mut schema = xsd::Loader::new(&crate::files::no_files)
+        .load(&[source])
+        .map(|loaded| loaded.xsd)
         .map_err(|_| said(None, "checkxml cannot load its own schema of the model"))?;
     let mut names = NameTable::default();
     schema.bind(&mut names);

@@ -8,7 +8,9 @@ use checkxml_runtime_core::schema::xsd::{self, Constraint, Process, Role};
 use super::values::{content, preset};
 use super::{code, namespace, quoted, term};
 use crate::review::Phrase;
-use crate::structure::{Content, Declaration, Language, Structure, Term, Type, TypeId, Wildcard};
+use crate::structure::{
+    Alternative, Content, Declaration, Language, Structure, Term, Type, TypeId, Wildcard,
+};
 
 /// A structure, with the types that read the same taken as one. UBL has one for each of its amounts.
 pub struct Declarations<'s> {
@@ -85,12 +87,32 @@ impl<'s> Declarations<'s> {
             }
             _ => None,
         });
+        notes.extend(element.alternatives.iter().enumerate().map(|it| self.alternative(it)));
+        let assertions = element.type_id.iter().flat_map(|id| &self.structure[*id].assertions);
+        notes
+            .extend(assertions.map(|it| Phrase::from("It must satisfy ").then(code(it)).then(".")));
         notes.extend(element.constraints.iter().map(|id| self.constraint(&self.structure[*id])));
         notes
     }
 
     fn alike(&self, id: TypeId) -> TypeId {
         self.alike.get(&id).copied().unwrap_or(id)
+    }
+
+    fn alternative(&self, (index, alternative): (usize, &Alternative)) -> Phrase {
+        let condition = match (index, &alternative.test) {
+            (0, None) => Phrase::from("In every case"),
+            (_, None) => Phrase::from("Otherwise"),
+            (0, Some(test)) => Phrase::from("Where ").then(code(test)),
+            (_, Some(test)) => Phrase::from("Otherwise, where ").then(code(test)),
+        };
+        condition.then(match alternative.type_id.map(|id| &self.structure[id].name) {
+            None => Phrase::from(", it is not allowed."),
+            Some(Some(name)) => {
+                Phrase::from(", the type ").then(term(name)).then(" applies instead.")
+            }
+            Some(None) => ", a type that the schema defines on the spot applies instead.".into(),
+        })
     }
 
     fn constraint(&self, constraint: &Constraint) -> Phrase {
@@ -147,6 +169,13 @@ pub fn namespaces(any: &xsd::Wildcard) -> Phrase {
         (true, false) => Phrase::from(" outside ").then(places(" and ")),
         (false, true) => Phrase::from(" from an empty list of namespaces"),
         (false, false) => Phrase::from(" in ").then(places(" or in ")),
+    };
+    let spared = (any.not_names.iter().map(|it| term(&it.1)))
+        .chain(any.not_defined.then(|| "one that the schema declares".into()))
+        .chain(any.not_siblings.then(|| "one that is named here".into()));
+    let place = match Vec::from_iter(spared) {
+        none if none.is_empty() => place,
+        spared => place.then(" (but not ").then(Phrase::listing(spared, " or ")).then(")"),
     };
     place.then(match any.process {
         Process::Strict => ", which the schema must declare",

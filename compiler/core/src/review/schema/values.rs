@@ -1,6 +1,7 @@
 //! The type of a value as a noun phrase: "a whole number, at least 1".
 
 use checkxml_runtime_core::schema::xsd::{Bound, Builtin, Facets};
+use checkxml_runtime_core::value::Type;
 
 use super::{code, quoted};
 use crate::diagnostic::counted;
@@ -54,6 +55,13 @@ fn nested(simple: &SimpleType, depth: usize) -> Phrase {
     let facets = &simple.facets;
     let inner = |it: &SimpleType| nested(it, depth + 1);
     let (kind, builtin) = match &simple.variety {
+        Variety::Atomic(builtin) if let Some(is_in_months) = facets.is_in_months => {
+            let kind = if is_in_months { Type::YearMonthDuration } else { Type::DayTimeDuration };
+            (kind.description().into(), Some(*builtin))
+        }
+        Variety::Union(none) if none.is_empty() => {
+            ("no value at all, so it is never valid".into(), None)
+        }
         Variety::Atomic(builtin) => (described(*builtin), Some(*builtin)),
         Variety::List(item) => (list_of(inner(item)), None),
         Variety::Union(members) => (either(members.iter().map(|it| inner(it))), None),
@@ -72,7 +80,12 @@ fn nested(simple: &SimpleType, depth: usize) -> Phrase {
         let written = Phrase::listing(pattern.written.iter().map(|it| code(it)), " or ");
         Phrase::from("matching the pattern ").then(written)
     });
-    limits.chain(patterns).fold(kind, |phrase, limit| phrase.then(", ").then(limit))
+    let zone =
+        facets.is_zoned.map(|it| if it { "with a time zone" } else { "without a time zone" });
+    let asserted =
+        (!facets.assertions.is_empty()).then_some("satisfying the assertions of its type");
+    let further = zone.into_iter().chain(asserted).map(Phrase::from);
+    limits.chain(patterns).chain(further).fold(kind, |phrase, limit| phrase.then(", ").then(limit))
 }
 
 fn described(builtin: Builtin) -> Phrase {

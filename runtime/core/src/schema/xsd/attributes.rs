@@ -3,7 +3,9 @@
 use super::simple::Text;
 use super::walk::Walk;
 use super::wording::{self, subject};
-use super::{Attribute, Builtin, ComplexType, Element, NameId, Process, Tables, TypeId, Variety};
+use super::{
+    Attribute, Builtin, ComplexType, Element, NameId, Process, Tables, TypeId, Variety, Version,
+};
 use crate::base::characters::trim;
 use crate::base::content::quoted;
 use crate::document::Node;
@@ -39,7 +41,9 @@ pub fn standing<'s>(
     if matches!(name, (XSI, "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation")) {
         return Standing::Unchecked;
     }
-    let wildcard = complex.and_then(|it| it.any_attribute.as_ref()).filter(|it| it.admits(name.0));
+    let wildcard = complex
+        .and_then(|it| it.any_attribute.as_ref())
+        .filter(|it| it.admits_attribute(name, tables));
     match (wildcard.map(|it| it.process), tables.global_attribute(name)) {
         (None, _) => Standing::Forbidden,
         (Some(Process::Skip), _) | (Some(Process::Lax), None) => Standing::Unchecked,
@@ -66,6 +70,7 @@ impl<'s, 'a> Walk<'s, 'a> {
             let problem = match standing(tables, complex, name) {
                 Standing::Global(attribute)
                     if is_id(attribute)
+                        && tables.version == Version::V1_0
                         && (std::mem::replace(&mut has_wild_id, true)
                             || declared.iter().any(is_id)) =>
                 {
@@ -77,7 +82,7 @@ impl<'s, 'a> Walk<'s, 'a> {
                         matches!(found, Standing::Declared(_)) && matters_if_absent(&attribute),
                     );
                     let text = Text::of(element, xml.value());
-                    self.value(node, attribute.type_id, text, attribute.preset.as_deref());
+                    self.value((node, false), attribute.type_id, text, attribute.preset.as_deref());
                     continue;
                 }
                 Standing::Unchecked => continue,
@@ -112,7 +117,7 @@ impl<'s, 'a> Walk<'s, 'a> {
             match &attribute.preset {
                 _ if attribute.required => missing.push(attribute.name),
                 Some(preset) if self.xsd.has_ids(attribute.type_id) => {
-                    self.value(element, attribute.type_id, preset.value.as_text(), None);
+                    self.value((element, true), attribute.type_id, preset.value.as_text(), None);
                 }
                 _ => {}
             }
@@ -134,18 +139,19 @@ impl<'s, 'a> Walk<'s, 'a> {
         }
     }
 
-    /// The type that `xsi:type` names, and whether `xsi:nil` holds. `None` if the type is unfit.
+    /// The type that `xsi:type` names, and whether `xsi:nil` holds. `None` if the type is unfit
+    /// to replace the `declared` one.
     #[inline]
     pub fn instance_attributes(
         &mut self,
         element: Node<'a>,
-        declaration: Option<&Element>,
+        declared: Option<(&Element, TypeId)>,
     ) -> Option<(Option<TypeId>, bool)> {
-        let (mut named, mut is_nil) = (None, false);
+        let (mut named, mut is_nil, declaration) = (None, false, declared.map(|it| it.0));
         for (node, xml) in element.attributes().zip(element.xml().attributes()) {
             match (xml.name(), xml.namespace()) {
                 ("type", Some(XSI)) => {
-                    named = Some(self.named_type(node, trim(xml.value()), declaration)?)
+                    named = Some(self.named_type(node, trim(xml.value()), declared)?)
                 }
                 ("nil", Some(XSI)) => is_nil = self.is_nil(node, trim(xml.value()), declaration),
                 _ => {}
@@ -158,17 +164,19 @@ impl<'s, 'a> Walk<'s, 'a> {
         &mut self,
         node: Node<'a>,
         text: &'a str,
-        declaration: Option<&Element>,
+        declared: Option<(&Element, TypeId)>,
     ) -> Option<TypeId> {
         let tables = self.tables;
         let name = Prefixes::Document(node).resolve(text);
-        let problem = match (name, name.and_then(|name| tables.global_type(name)), declaration) {
+        let problem = match (name, name.and_then(|name| tables.global_type(name)), declared) {
             (None, ..) => format!("must be {}", Builtin::QName.description()),
             (Some((namespace, _)), None, _) => {
                 format!("the schema has no such type in {}", wording::document_namespace(namespace))
             }
-            (_, Some(id), Some(declaration)) if !tables.may_replace(id, declaration) => {
-                wording::unfit_type(tables, node, declaration)
+            (_, Some(id), Some((declaration, base)))
+                if !tables.may_replace(id, base, declaration) =>
+            {
+                wording::unfit_type(tables, node, base, declaration)
             }
             (_, found, _) => return found,
         };

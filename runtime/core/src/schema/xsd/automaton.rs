@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
-use super::{ElementId, NameId, Particle, Tables, Term, Wildcard};
+use super::{ElementId, NameId, OpenContent, Particle, Tables, Term, Wildcard};
 use crate::document::Node;
 
 /// The state before the first child.
 pub const START: u32 = 0;
 /// The name of a wildcard's entries.
-const ANY_NAME: NameId = NameId(u32::MAX);
+pub const ANY_NAME: NameId = NameId(u32::MAX);
 /// A longer run of entries is searched through the index.
 const SHORT_RUN: usize = 16;
 
@@ -24,8 +24,33 @@ pub struct Automaton {
     pub wildcards: Vec<Wildcard>,
     /// The most counters that a state has.
     pub counters: usize,
-    /// For `xs:all`: whether it may be left out, and for each state whether it must be reached.
-    pub all: Option<(bool, Vec<bool>)>,
+    /// For `xs:all`: whether it may be left out, and how often each state is to be reached.
+    pub all: Option<(bool, Vec<Repeats>)>,
+    /// The wildcard of open content. Its state is [`START`] if it may come anywhere.
+    pub open: Option<Entry>,
+    /// The names of the global elements, sorted, if a wildcard leaves them out.
+    defined: Vec<NameId>,
+}
+
+/// The least and the most.
+pub type Repeats = (u32, Option<u32>);
+
+/// An element, or the name of one.
+pub trait Child: Copy {
+    /// The namespace and the local name.
+    fn expanded(&self) -> (&str, &str);
+}
+
+impl Child for Node<'_> {
+    fn expanded(&self) -> (&str, &str) {
+        (self.namespace(), self.local_name())
+    }
+}
+
+impl Child for (&str, &str) {
+    fn expanded(&self) -> (&str, &str) {
+        *self
+    }
 }
 
 #[derive(Default)]
@@ -34,9 +59,10 @@ pub struct State {
     /// Whether the content may end here, if every counter has reached its minimum.
     pub is_last: bool,
     /// The least and most repeats of each counted particle around this state, outermost first.
-    pub counters: Vec<(u32, Option<u32>)>,
+    pub counters: Vec<Repeats>,
 }
 
+#[derive(PartialEq, Eq, Hash)]
 pub struct Move {
     pub entries: Range<usize>,
     /// How many of the state's counters stay in force. The others must have reached their minimum.
@@ -53,7 +79,7 @@ pub struct Entry {
     pub target: Target,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Target {
     Element(ElementId),
     /// An index into [`Automaton::wildcards`].
@@ -68,7 +94,7 @@ struct Ends {
 }
 
 impl Automaton {
-    pub fn new(tables: &Tables, particle: &Particle) -> Self {
+    pub fn new(tables: &Tables, particle: &Particle, open: Option<&OpenContent>) -> Self {
         let mut automaton = Self { states: vec![State::default()], ..Self::default() };
         let ends = automaton.add(tables, particle, &mut Vec::new());
         let entries = automaton.store(&ends.first);
@@ -77,30 +103,66 @@ impl Automaton {
             automaton.states[state as usize].is_last = true;
         }
         if let Term::All(members) = &particle.term {
-            let required = [false].into_iter().chain(members.iter().map(|member| member.min > 0));
-            automaton.all = Some((particle.min == 0, required.collect()));
+            let repeats = [(0, None)].into_iter().chain(members.iter().map(|it| (it.min, it.max)));
+            automaton.all = Some((particle.min == 0, repeats.collect()));
+        }
+        if let Some(OpenContent { wildcard, is_suffix }) = open {
+            let state = if *is_suffix { automaton.states.len() as u32 } else { START };
+            automaton.states.extend(is_suffix.then(|| State { is_last: true, ..State::default() }));
+            automaton.open = Some(automaton.add_wildcard(wildcard, state));
+        }
+        if automaton.wildcards.iter().any(|it| it.not_defined) {
+            let names = (0..).map(NameId).zip(&tables.names);
+            automaton.defined = names.filter(|it| it.1.element.is_some()).map(|it| it.0).collect();
         }
         automaton.index = automaton.entries.iter().map(|entry| entry.name).zip(0..).collect();
         automaton.index.sort_unstable();
         automaton
     }
 
-    /// The entry of `run` that takes `child`. A schema that has been checked never has two.
+    /// The entry of `run` for an element of this name. A schema that has been checked never has two.
     #[inline]
-    pub fn find(&self, run: &Range<usize>, name: Option<NameId>, child: Node<'_>) -> Option<Entry> {
-        let named = name.and_then(|name| match run.len() {
+    pub fn find(&self, run: &Range<usize>, name: NameId) -> Option<Entry> {
+        match run.len() {
             ..=SHORT_RUN => self.entries[run.clone()].iter().find(|it| it.name == name).copied(),
             _ => self.named(run, name).next(),
-        });
-        named
-            .or_else(|| if self.wildcards.is_empty() { None } else { self.wild(run, child).next() })
+        }
+    }
+
+    /// The entry of `run` whose wildcard takes `child`.
+    pub fn find_wild(
+        &self,
+        run: &Range<usize>,
+        name: Option<NameId>,
+        child: impl Child,
+    ) -> Option<Entry> {
+        self.named(run, ANY_NAME).find(|entry| self.admits(entry, name, child))
     }
 
     /// Every entry that takes `child`, in whichever state.
-    pub fn anywhere(&self, name: Option<NameId>, child: Node<'_>) -> Vec<Entry> {
+    pub fn anywhere(&self, name: Option<NameId>, child: impl Child) -> Vec<Entry> {
         let run = 0..self.entries.len();
         let named = name.into_iter().flat_map(|name| self.named(&run, name));
-        named.chain(self.wild(&run, child)).collect()
+        named.chain(self.named(&run, ANY_NAME).filter(|it| self.admits(it, name, child))).collect()
+    }
+
+    /// The declaration that the model has for this name, wherever that is.
+    pub fn declaration(&self, name: NameId) -> Option<ElementId> {
+        match self.named(&(0..self.entries.len()), name).next()?.target {
+            Target::Element(id) => Some(id),
+            Target::Wildcard(_) => None,
+        }
+    }
+
+    /// Whether `entry` is of a wildcard that takes `child`.
+    pub fn admits(&self, entry: &Entry, name: Option<NameId>, child: impl Child) -> bool {
+        let Target::Wildcard(index) = entry.target else { return false };
+        let wildcard = &self.wildcards[index as usize];
+        let is_left_out = |name| {
+            wildcard.not_defined && self.defined.binary_search(&name).is_ok()
+                || wildcard.not_siblings && self.declaration(name).is_some()
+        };
+        wildcard.admits_name(child.expanded()) && !name.is_some_and(is_left_out)
     }
 
     fn named(&self, run: &Range<usize>, name: NameId) -> impl Iterator<Item = Entry> {
@@ -108,19 +170,7 @@ impl Automaton {
         from.iter().take_while(move |it| **it < (name, run.end)).map(|it| self.entries[it.1])
     }
 
-    fn wild(&self, run: &Range<usize>, child: Node<'_>) -> impl Iterator<Item = Entry> {
-        self.named(run, ANY_NAME).filter(move |entry| {
-            matches!(entry.target, Target::Wildcard(index)
-                if self.wildcards[index as usize].admits(child.namespace()))
-        })
-    }
-
-    fn add(
-        &mut self,
-        tables: &Tables,
-        particle: &Particle,
-        around: &mut Vec<(u32, Option<u32>)>,
-    ) -> Ends {
+    fn add(&mut self, tables: &Tables, particle: &Particle, around: &mut Vec<Repeats>) -> Ends {
         // Rounds that are empty make up any minimum.
         let min = if term_may_be_empty(&particle.term) { 0 } else { particle.min };
         let is_counted = min > 1 || particle.max.is_some_and(|max| max > 1);
@@ -135,13 +185,18 @@ impl Automaton {
             }
             Term::Wildcard(wildcard) => {
                 let state = self.add_state(around, &mut ends);
-                let target = Target::Wildcard(self.wildcards.len() as u32);
-                self.wildcards.push(wildcard.clone());
-                ends.first.push(Entry { name: ANY_NAME, state, target });
+                ends.first.push(self.add_wildcard(wildcard, state));
             }
             Term::Choice(members) | Term::All(members) => {
                 for member in members {
-                    let Ends { first, last, .. } = self.add(tables, member, around);
+                    // The members of `all` are counted apart from the automaton.
+                    let once = matches!(particle.term, Term::All(_)).then(|| Particle {
+                        min: 1,
+                        max: Some(1),
+                        term: member.term.clone(),
+                    });
+                    let Ends { first, last, .. } =
+                        self.add(tables, once.as_ref().unwrap_or(member), around);
                     ends.first.extend(first);
                     ends.last.extend(last);
                 }
@@ -177,7 +232,12 @@ impl Automaton {
         ends.first = self.entries[following].to_vec();
     }
 
-    fn add_state(&mut self, around: &[(u32, Option<u32>)], ends: &mut Ends) -> u32 {
+    fn add_wildcard(&mut self, wildcard: &Wildcard, state: u32) -> Entry {
+        self.wildcards.push(wildcard.clone());
+        Entry { name: ANY_NAME, state, target: Target::Wildcard(self.wildcards.len() as u32 - 1) }
+    }
+
+    fn add_state(&mut self, around: &[Repeats], ends: &mut Ends) -> u32 {
         let state = self.states.len() as u32;
         self.counters = self.counters.max(around.len());
         self.states.push(State { counters: around.to_vec(), ..State::default() });
@@ -201,8 +261,11 @@ impl Automaton {
     }
 }
 
+pub fn may_be_empty(particle: &Particle) -> bool {
+    particle.min == 0 || term_may_be_empty(&particle.term)
+}
+
 fn term_may_be_empty(term: &Term) -> bool {
-    let may_be_empty = |particle: &Particle| particle.min == 0 || term_may_be_empty(&particle.term);
     match term {
         Term::Element(_) | Term::Wildcard(_) => false,
         Term::Sequence(members) | Term::All(members) => members.iter().all(may_be_empty),

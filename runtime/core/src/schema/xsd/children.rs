@@ -1,7 +1,9 @@
 //! Follows an element's children through its automaton, and finds the way back after a fault.
 
+use std::ops::Range;
+
 use super::NameId;
-use super::automaton::{Automaton, Entry, START, Target};
+use super::automaton::{Automaton, Child, Entry, START, Target};
 use crate::document::Node;
 
 /// How many readings of the counters a new one is compared with, to see whether it adds anything.
@@ -14,17 +16,17 @@ pub struct Progress<'s> {
     /// innermost one open.
     base: usize,
     /// Only for an automaton without counters.
-    state: u32,
+    pub(super) state: u32,
     fault: Option<Box<Fault>>,
 }
 
 /// What the open elements have counted, on one stack, so that an element allocates nothing.
 ///
-/// For `xs:all` that is a flag for each state. For a model with counters it is rows of a state
+/// For `xs:all` that is a count for each state. For a model with counters it is rows of a state
 /// followed by its counts. There may be several, since `(a{1,2}){2}` can count `a a` in two ways.
 #[derive(Default)]
 pub struct Counts {
-    stack: Vec<u32>,
+    pub(super) stack: Vec<u32>,
     next: Vec<u32>,
     order: Vec<usize>,
 }
@@ -77,24 +79,62 @@ impl<'s> Progress<'s> {
     pub fn step(
         &mut self,
         name: Option<NameId>,
-        child: Node<'_>,
+        child: impl Child,
         counts: &mut Counts,
     ) -> Option<Target> {
         let automaton = self.automaton;
         if self.is_lost() {
             return None;
         }
+        // A declaration goes before a wildcard, and both go before open content.
+        name.and_then(|name| self.take(|run| automaton.find(run, name), counts))
+            .or_else(|| self.take(|run| automaton.find_wild(run, name, child), counts))
+            .or_else(|| self.step_open(name, child, counts))
+    }
+
+    /// Takes the entry that `find` picks among those that may come next.
+    #[inline]
+    fn take(
+        &mut self,
+        find: impl Fn(&Range<usize>) -> Option<Entry>,
+        counts: &mut Counts,
+    ) -> Option<Target> {
+        let automaton = self.automaton;
         if automaton.counters > 0 {
-            return self.step_counted(name, child, counts);
+            return self.step_counted(find, counts);
         }
         let moves = &automaton.states[self.state as usize].moves;
-        let entry = moves.iter().find_map(|step| automaton.find(&step.entries, name, child))?;
-        if automaton.all.is_none() {
-            self.state = entry.state;
-        } else if std::mem::replace(&mut counts.stack[self.base + entry.state as usize], 1) == 1 {
-            return None;
+        let entry = moves.iter().find_map(|step| find(&step.entries))?;
+        match &automaton.all {
+            None => self.state = entry.state,
+            Some((_, repeats)) => {
+                self.has_room(&entry, counts).then_some(())?;
+                let (least, most) = repeats[entry.state as usize];
+                let seen = &mut counts.stack[self.base + entry.state as usize];
+                *seen = seen.saturating_add(1).min(most.unwrap_or(least.max(1)));
+            }
         }
         Some(entry.target)
+    }
+
+    #[cold]
+    fn step_open(
+        &mut self,
+        name: Option<NameId>,
+        child: impl Child,
+        counts: &mut Counts,
+    ) -> Option<Target> {
+        let automaton = self.automaton;
+        let open = automaton.open.filter(|it| automaton.admits(it, name, child))?;
+        if open.state != START {
+            self.may_end(counts).then_some(())?;
+            self.state = open.state;
+            if automaton.counters > 0 {
+                counts.stack.truncate(self.base);
+                counts.stack.resize(self.base + 1 + automaton.counters, open.state);
+            }
+        }
+        Some(open.target)
     }
 
     /// Takes `count` children like `child`, and reports nothing. False if that takes too long.
@@ -121,8 +161,7 @@ impl<'s> Progress<'s> {
 
     fn step_counted(
         &self,
-        name: Option<NameId>,
-        child: Node<'_>,
+        find: impl Fn(&Range<usize>) -> Option<Entry>,
         counts: &mut Counts,
     ) -> Option<Target> {
         let (automaton, Counts { stack, next, order }) = (self.automaton, counts);
@@ -132,7 +171,7 @@ impl<'s> Progress<'s> {
         for row in stack[self.base..].chunks(width) {
             let state = &automaton.states[row[0] as usize];
             for step in state.moves.iter().filter(|step| state.allows(&row[1..], step)) {
-                let Some(entry) = automaton.find(&step.entries, name, child) else { continue };
+                let Some(entry) = find(&step.entries) else { continue };
                 target = Some(entry.target);
                 let start = next.len();
                 next.push(entry.state);
@@ -181,7 +220,8 @@ impl<'s> Progress<'s> {
     pub fn recover(&mut self, name: Option<NameId>, child: Node<'_>, counts: &Counts) -> Stray {
         let automaton = self.automaton;
         let places = automaton.anywhere(name, child);
-        let target = places.first().map(|entry| entry.target);
+        let open = automaton.open.filter(|it| automaton.admits(it, name, child));
+        let target = places.first().or(open.as_ref()).map(|entry| entry.target);
         if let Some(fault) = self.fault.as_mut().filter(|fault| fault.is_lost) {
             if let Some(place) = places.first()
                 && automaton.counters == 0
@@ -218,8 +258,8 @@ impl<'s> Progress<'s> {
     /// How often the child with these places may come, if that is why it cannot come again.
     fn used_up(&self, places: &[Entry], counts: &Counts) -> Option<u32> {
         let place = places.first()?.state;
-        if self.automaton.all.is_some() {
-            return Some(1);
+        if let Some((_, repeats)) = &self.automaton.all {
+            return repeats[place as usize].1.filter(|_| self.state == START);
         }
         let (state, _) = self.rows(counts).next()?;
         let state_moves = &self.automaton.states[state as usize].moves;
@@ -244,8 +284,10 @@ impl<'s> Progress<'s> {
     #[cold]
     fn missing(&self, counts: &Counts) -> Option<Expected> {
         let mut expected = self.expected(counts);
-        if let Some((_, required)) = &self.automaton.all {
-            expected.entries.retain(|entry| required[entry.state as usize]);
+        expected.entries.retain(|entry| entry.state != START);
+        if let Some((_, repeats)) = &self.automaton.all {
+            let seen = &counts.stack[self.base..];
+            expected.entries.retain(|it| seen[it.state as usize] < repeats[it.state as usize].0);
         }
         let is_echo = self.fault.as_ref().is_some_and(|fault| {
             fault.explains(&expected) || self.automaton.all.is_some() && fault.culprit.is_none()
@@ -261,10 +303,10 @@ impl<'s> Progress<'s> {
     #[inline]
     fn may_end(&self, counts: &Counts) -> bool {
         let automaton = self.automaton;
-        if let Some((is_optional, required)) = &automaton.all {
+        if let Some((is_optional, repeats)) = &automaton.all {
             let seen = &counts.stack[self.base..];
-            return *is_optional && !seen.contains(&1)
-                || required.iter().zip(seen).all(|(required, seen)| !required || *seen == 1);
+            return *is_optional && seen.iter().all(|it| *it == 0)
+                || repeats.iter().zip(seen).all(|((least, _), seen)| seen >= least);
         }
         if automaton.counters == 0 {
             return automaton.states[self.state as usize].is_last;
@@ -283,7 +325,7 @@ impl<'s> Progress<'s> {
         rows.chain((!is_counted).then_some((self.state, &[][..])))
     }
 
-    fn expected(&self, counts: &Counts) -> Expected {
+    pub(super) fn expected(&self, counts: &Counts) -> Expected {
         let automaton = self.automaton;
         let mut entries: Vec<Entry> = Vec::new();
         for (state, counts) in self.rows(counts) {
@@ -293,10 +335,19 @@ impl<'s> Progress<'s> {
             }
         }
         if automaton.all.is_some() {
-            entries.retain(|entry| counts.stack[self.base + entry.state as usize] == 0);
+            entries.retain(|entry| self.has_room(entry, counts));
         }
         entries.sort_by_key(|entry| entry.state);
-        Expected { entries, end: self.may_end(counts) }
+        let end = self.may_end(counts);
+        entries.extend(automaton.open.filter(|it| it.state == START || end));
+        Expected { entries, end }
+    }
+
+    /// Whether a member of `xs:all` may come again.
+    fn has_room(&self, entry: &Entry, counts: &Counts) -> bool {
+        let state = entry.state as usize;
+        let most = self.automaton.all.as_ref().and_then(|all| all.1[state].1);
+        most.is_none_or(|most| counts.stack[self.base + state] < most)
     }
 }
 

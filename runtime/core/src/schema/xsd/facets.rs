@@ -16,6 +16,8 @@ pub struct Limits {
     pub takes_all: bool,
     /// Whether a value may be or hold an ID, a reference to one, or an entity's name.
     pub has_ids: bool,
+    /// Whether it has a facet that only XSD 1.1 knows.
+    pub has_later: bool,
     range: (Option<i128>, Option<i128>),
     /// These three are in the order of the facets. What could not be read admits no value.
     bounds: Vec<Option<Value<'static>>>,
@@ -27,6 +29,7 @@ impl Limits {
     pub fn new(xsd: &Xsd, id: TypeId) -> Self {
         let Some(simple) = xsd.tables[id].as_simple() else { return Self::default() };
         let Facets { min_length, max_length, bounds, enumeration, patterns, .. } = &simple.facets;
+        let Facets { is_zoned, is_in_months, assertions, .. } = &simple.facets;
         let read = |text| xsd.read_without_facets(simple, text, true).ok().map(Value::into_owned);
         let mut limits = Self {
             bounds: (bounds.iter())
@@ -34,6 +37,7 @@ impl Limits {
                 .collect(),
             patterns: patterns.iter().map(Matcher::new).collect(),
             enumeration: enumeration.iter().filter_map(|it| read(it.as_text())).collect(),
+            has_later: is_zoned.or(*is_in_months).is_some() || !assertions.is_empty(),
             ..Self::default()
         };
         match &simple.variety {
@@ -43,6 +47,7 @@ impl Limits {
                 limits.has_ids = matches!(builtin, Id | IdRef | Entity);
                 limits.takes_all = matches!(builtin, Any | String | NormalizedString | Token)
                     && min_length.or(*max_length).is_none()
+                    && !limits.has_later
                     && enumeration.is_empty()
                     && patterns.is_empty();
             }

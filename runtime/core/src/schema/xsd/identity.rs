@@ -9,7 +9,9 @@ use super::attributes::{Standing, XSI, standing};
 use super::simple::Text;
 use super::walk::Walk;
 use super::wording::{joined, subject};
-use super::{Constraint, ConstraintId, Element, Literal, NameTest, Path, Role, Selection, TypeId};
+use super::{
+    Constraint, ConstraintId, Element, Literal, NameTest, Path, Role, Selection, TypeId, Version,
+};
 use crate::base::characters::trim;
 use crate::base::content::{on_line, quoted};
 use crate::document::{Node, NodeKind};
@@ -42,7 +44,7 @@ type Keys = HashMap<Vec<Value<'static>>, Option<usize>>;
 struct Field<'s, 'a> {
     /// For an attribute that takes its default, the element.
     node: Node<'a>,
-    /// `None` for an element that holds no value, or an attribute that nothing declares.
+    /// `None` for an element that holds no value.
     type_id: Option<TypeId>,
     default: Option<&'s Literal>,
     is_nil: bool,
@@ -186,7 +188,15 @@ impl<'s, 'a> Walk<'s, 'a> {
                     let own = Text { text: &text, prefixes: Prefixes::Document(field.node) };
                     let value =
                         self.xsd.value(*type_id, field.default.map_or(own, Literal::as_text));
-                    key.push(value.ok()?.into_owned());
+                    key.push(match value.ok()?.into_owned() {
+                        // XSD 1.1 does not tell a list of one from its item.
+                        Value::List(mut items)
+                            if items.len() == 1 && self.tables.version == Version::V1_1 =>
+                        {
+                            items.pop()?
+                        }
+                        value => value,
+                    });
                     continue;
                 }
                 _ => "may have only one",
@@ -259,7 +269,8 @@ impl<'s, 'a> Walk<'s, 'a> {
                 _ if node.namespace() == XSI => {
                     tables.global_type(("http://www.w3.org/2001/XMLSchema", "anySimpleType"))
                 }
-                _ => None,
+                // What a wildcard lets pass unchecked has no value to be compared by.
+                _ => continue,
             };
             fields.push(field(node, type_id, None));
         }

@@ -1,23 +1,29 @@
-//! W3C XML Schema 1.0, validated from tables that the compiler has made.
+//! W3C XML Schema 1.0 and 1.1, validated from tables that the compiler has made.
 //!
 //! The tables say only what the schema says. Automata, parsed facets and regular expressions are
 //! made from them when a document first uses a type, so a large schema costs little at the start.
 
+mod assertions;
 mod attributes;
-mod automaton;
+pub mod automaton;
 mod children;
 mod facets;
 mod identity;
 mod pattern;
+mod positions;
+mod queries;
 mod simple;
+mod subject;
 mod tables;
 mod walk;
 mod wording;
 
 use std::sync::{Arc, OnceLock};
 
+pub use positions::Position;
 #[cfg(feature = "relax-ng")]
 pub(super) use simple::{Text, Violation};
+pub use subject::{Evaluator, Lexical, Subject, Verdict};
 pub use tables::*;
 
 use self::automaton::Automaton;
@@ -35,6 +41,8 @@ pub struct Xsd {
     symbols: Vec<Option<NameId>>,
     /// By type.
     prepared: Arc<[Prepared]>,
+    /// The compiler checks a schema's own values before it has one. Assertions then hold.
+    evaluator: Option<Arc<dyn Evaluator>>,
 }
 
 #[derive(Default)]
@@ -46,7 +54,24 @@ struct Prepared {
 impl Xsd {
     pub fn new(tables: Tables) -> Self {
         let prepared = tables.types.iter().map(|_| Prepared::default()).collect();
-        Self { tables: Arc::new(tables), symbols: Vec::new(), prepared }
+        Self { tables: Arc::new(tables), symbols: Vec::new(), prepared, evaluator: None }
+    }
+
+    /// Gives it what works out [`Tables::tests`].
+    pub fn with_evaluator(self, evaluator: Arc<dyn Evaluator>) -> Self {
+        Self { evaluator: Some(evaluator), ..self }
+    }
+
+    /// That of a type whose content is `particle` and `open`.
+    #[inline]
+    pub fn automaton(
+        &self,
+        id: TypeId,
+        particle: &Particle,
+        open: Option<&OpenContent>,
+    ) -> &Automaton {
+        let new = || Box::new(Automaton::new(&self.tables, particle, open));
+        self.prepared[id.0 as usize].automaton.get_or_init(new)
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {

@@ -1,7 +1,10 @@
 //! Checks a text against a simple type: atomic, list or union.
 
+use std::cmp::Ordering;
+
 use super::facets::Limits;
-use super::{Bound, Builtin, Literal, Preset, SimpleType, TypeId, Variety, Xsd};
+use super::subject::Failure;
+use super::{Bound, Builtin, Literal, Preset, SimpleType, TypeId, Variety, Version, Xsd};
 use crate::document::Node;
 use crate::value::datatype::Value;
 use crate::value::datatype::lexical::{self, Prefixes};
@@ -23,6 +26,11 @@ pub enum Violation<'t> {
     /// The pattern has reached the limit on backtracking, so the value cannot be passed.
     Unusable(&'t [String]),
     Fixed(&'t str),
+    /// With whether it must have one.
+    Zone(bool),
+    /// With whether the duration must be in years and months.
+    Unit(bool),
+    Assertion(Box<Failure>),
     /// This item of a list is not of this type.
     Item(&'t str, TypeId),
     /// It is of none of these types.
@@ -103,8 +111,49 @@ impl Xsd {
         };
         let keep_items = keep_items || !simple.facets.enumeration.is_empty();
         let value = self.read_without_facets(simple, text, keep_items)?;
-        self.limits(id).check(simple, &value, text.text)?;
+        let limits = self.limits(id);
+        limits.check(simple, &value, text.text)?;
+        if limits.has_later {
+            self.check_later_facets(id, simple, &value, text)?;
+        }
         Ok(value)
+    }
+
+    #[cold]
+    fn check_later_facets(
+        &self,
+        id: TypeId,
+        simple: &SimpleType,
+        value: &Value<'_>,
+        text: Text<'_>,
+    ) -> Result<(), Violation<'static>> {
+        match (value, simple.facets.is_zoned, simple.facets.is_in_months) {
+            (Value::Moment(moment), Some(is_zoned), _) if moment.zoned != is_zoned => {
+                Err(Violation::Zone(is_zoned))
+            }
+            (_, _, Some(is_in_months)) if !lexical::has_one_unit(text.text, is_in_months) => {
+                Err(Violation::Unit(is_in_months))
+            }
+            _ => match self.failed_facet(id, &simple.facets.assertions, text) {
+                Some(failure) => Err(Violation::Assertion(Box::new(failure))),
+                None => Ok(()),
+            },
+        }
+    }
+
+    /// How two texts of a schema compare as values of a type, whose facets are left aside. Values
+    /// that have no order can still be equal.
+    pub fn compare(&self, id: TypeId, a: &Literal, b: &Literal) -> Option<Ordering> {
+        let simple = self.tables[id].as_simple()?;
+        let [a, b] = [a, b].map(|it| self.read_without_facets(simple, it.as_text(), true).ok());
+        let (a, b) = (a?, b?);
+        if a == b { Some(Ordering::Equal) } else { a.compare(&b) }
+    }
+
+    /// Whether `literal` is a value of this type, though perhaps not written as the type demands.
+    pub fn has_value(&self, id: TypeId, literal: &Literal) -> bool {
+        use Violation::{Pattern, Zone};
+        matches!(self.check(id, literal.as_text(), None), Ok(()) | Err(Pattern(_) | Zone(_)))
     }
 
     #[inline]
@@ -117,6 +166,10 @@ impl Xsd {
         match &simple.variety {
             Variety::Atomic(builtin) => {
                 lexical::read(*builtin, simple.white_space, text.text, text.prefixes)
+                    .or_else(|| {
+                        let is_later = self.tables.version == Version::V1_1;
+                        is_later.then(|| lexical::read_later(*builtin, text.text))?
+                    })
                     .ok_or(Violation::Form(*builtin))
             }
             Variety::List(item_type) => {
@@ -136,22 +189,32 @@ impl Xsd {
 
     /// Gives `visit` each atomic part of a valid text, with the built-in type that it turned out to have.
     pub(crate) fn atoms(&self, id: TypeId, text: Text<'_>, visit: &mut dyn FnMut(Builtin, &str)) {
-        match self.tables[id].as_simple().map(|simple| &simple.variety) {
-            Some(Variety::Atomic(builtin)) => {
-                visit(*builtin, crate::base::characters::trim(text.text))
-            }
-            Some(Variety::List(item)) => {
+        self.typed_atoms(id, text, &mut |builtin, _, word| {
+            visit(builtin, crate::base::characters::trim(word))
+        });
+    }
+
+    /// Likewise, with the atomic type itself, and with the text untrimmed.
+    pub(super) fn typed_atoms(
+        &self,
+        id: TypeId,
+        text: Text<'_>,
+        visit: &mut dyn FnMut(Builtin, &SimpleType, &str),
+    ) {
+        let Some(simple) = self.tables[id].as_simple() else { return };
+        match &simple.variety {
+            Variety::Atomic(builtin) => visit(*builtin, simple, text.text),
+            Variety::List(item) => {
                 for word in text.text.split_ascii_whitespace() {
-                    self.atoms(*item, Text { text: word, ..text }, visit);
+                    self.typed_atoms(*item, Text { text: word, ..text }, visit);
                 }
             }
-            Some(Variety::Union(members)) => {
+            Variety::Union(members) => {
                 if let Some(member) = members.iter().find(|it| self.check(**it, text, None).is_ok())
                 {
-                    self.atoms(*member, text, visit);
+                    self.typed_atoms(*member, text, visit);
                 }
             }
-            None => {}
         }
     }
 }

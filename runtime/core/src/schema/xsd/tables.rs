@@ -9,6 +9,7 @@ use super::{Builtin, WhiteSpace};
 /// Index it with an id: `tables[element.type_id]`.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Tables {
+    pub version: Version,
     /// The empty text stands for no namespace.
     pub namespaces: Vec<String>,
     pub names: Vec<QName>,
@@ -21,6 +22,15 @@ pub struct Tables {
     /// Sorted likewise.
     pub global_attributes: Vec<Attribute>,
     pub constraints: Vec<Constraint>,
+    pub tests: Vec<Test>,
+}
+
+/// The version of XSD by which a schema is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Version {
+    #[default]
+    V1_0,
+    V1_1,
 }
 
 macro_rules! ids {
@@ -43,7 +53,8 @@ ids!(
     NameId => names: QName,
     ElementId => elements: Element,
     TypeId => types: Type,
-    ConstraintId => constraints: Constraint
+    ConstraintId => constraints: Constraint,
+    TestId => tests: Test
 );
 
 impl TypeId {
@@ -71,6 +82,22 @@ pub struct Element {
     /// The elements that may stand in its place, directly or not.
     pub substitutes: Vec<ElementId>,
     pub constraints: Vec<ConstraintId>,
+    /// The first whose test holds, or that has none, gives the type in place of `type_id`.
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Alternative {
+    pub test: Option<TestId>,
+    pub type_id: TypeId,
+}
+
+/// The XPath of an assertion or an alternative. An [`super::Evaluator`] has it compiled.
+#[derive(Serialize, Deserialize)]
+pub struct Test {
+    pub written: String,
+    /// What its author says of a failure.
+    pub message: Option<String>,
 }
 
 /// A default or fixed value.
@@ -118,6 +145,7 @@ pub struct ComplexType {
     pub any_attribute: Option<Wildcard>,
     pub is_abstract: bool,
     pub block: Block,
+    pub assertions: Vec<TestId>,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -129,7 +157,16 @@ pub enum Content {
     Elements {
         particle: Particle,
         mixed: bool,
+        open: Option<Box<OpenContent>>,
     },
+}
+
+/// Further elements that may stand among those of a content model.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct OpenContent {
+    pub wildcard: Wildcard,
+    /// Whether they may only follow the others.
+    pub is_suffix: bool,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -143,23 +180,31 @@ pub struct Particle {
 #[derive(Clone, Serialize, Deserialize)]
 pub enum Term {
     Element(ElementId),
-    Wildcard(Wildcard),
+    Wildcard(Box<Wildcard>),
     Sequence(Vec<Particle>),
     Choice(Vec<Particle>),
-    /// Only ever the whole of a type's content, and only of elements.
+    /// Only ever the whole of a type's content, and only of elements and wildcards.
     All(Vec<Particle>),
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Wildcard {
     /// Whether it admits all but `namespaces`, rather than only those.
     pub except: bool,
     pub namespaces: Vec<String>,
     pub process: Process,
+    /// Each is a namespace and a local name.
+    pub not_names: Vec<(String, String)>,
+    /// Whether it leaves out the names that have a global declaration.
+    pub not_defined: bool,
+    /// Whether it leaves out the elements that its content model names.
+    pub not_siblings: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+/// The strictest comes first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Process {
+    #[default]
     Strict,
     Lax,
     Skip,
@@ -170,6 +215,8 @@ pub struct Attribute {
     pub name: NameId,
     pub type_id: TypeId,
     pub required: bool,
+    /// Whether the alternatives of the elements below see it.
+    pub inheritable: bool,
     pub preset: Option<Box<Preset>>,
 }
 
@@ -201,6 +248,11 @@ pub struct Facets {
     pub enumeration: Vec<Literal>,
     /// A value must match all of them.
     pub patterns: Vec<Pattern>,
+    /// Whether a date or time must have a zone, or must have none.
+    pub is_zoned: Option<bool>,
+    /// Whether a duration must count only years and months, or must count neither.
+    pub is_in_months: Option<bool>,
+    pub assertions: Vec<TestId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -253,92 +305,4 @@ pub struct Path {
 pub struct NameTest {
     pub namespace: Option<String>,
     pub local: Option<String>,
-}
-
-impl Tables {
-    /// The namespace and local name.
-    #[inline]
-    pub fn name(&self, id: NameId) -> (&str, &str) {
-        (&self.namespaces[self[id].namespace as usize], &self[id].local)
-    }
-
-    pub fn global_type(&self, name: (&str, &str)) -> Option<TypeId> {
-        let index = self.global_types.binary_search_by_key(&name, |it| self.name(it.0)).ok()?;
-        Some(self.global_types[index].1)
-    }
-
-    pub fn global_attribute(&self, name: (&str, &str)) -> Option<&Attribute> {
-        let index = self.global_attributes.binary_search_by_key(&name, |it| self.name(it.name));
-        self.global_attributes.get(index.ok()?)
-    }
-
-    /// The simple type of the text of an element of this type, if it holds a value.
-    #[inline]
-    pub fn text_type(&self, id: TypeId) -> Option<TypeId> {
-        match self[id].definition {
-            Definition::Simple(_) => Some(id),
-            Definition::Complex(ComplexType { content: Content::Text(text), .. }) => Some(text),
-            Definition::Complex(_) => None,
-        }
-    }
-
-    /// Whether a value of the type `derived` may stand where `element` is declared.
-    pub fn may_replace(&self, derived: TypeId, element: &Element) -> bool {
-        let inherent = self[element.type_id].as_complex().map(|it| it.block).unwrap_or_default();
-        self.derives(derived, element.type_id, element.block.with(inherent))
-    }
-
-    /// Whether `derived` is `base`, or comes from it by steps that are not blocked.
-    pub fn derives(&self, derived: TypeId, base: TypeId, block: Block) -> bool {
-        let mut current = Some(derived);
-        while let Some(id) = current {
-            if id == base {
-                return true;
-            }
-            if if self[id].extends { block.extension } else { block.restriction } {
-                return false;
-            }
-            current = self[id].base;
-        }
-        match self[base].as_simple().map(|it| &it.variety) {
-            Some(Variety::Union(members)) => {
-                members.iter().any(|member| self.derives(derived, *member, block))
-            }
-            _ => false,
-        }
-    }
-}
-
-impl Type {
-    #[inline]
-    pub fn as_simple(&self) -> Option<&SimpleType> {
-        match &self.definition {
-            Definition::Simple(simple) => Some(simple),
-            Definition::Complex(_) => None,
-        }
-    }
-
-    #[inline]
-    pub fn as_complex(&self) -> Option<&ComplexType> {
-        match &self.definition {
-            Definition::Complex(complex) => Some(complex),
-            Definition::Simple(_) => None,
-        }
-    }
-}
-
-impl Block {
-    /// What either blocks.
-    pub fn with(self, other: Self) -> Self {
-        Self {
-            extension: self.extension || other.extension,
-            restriction: self.restriction || other.restriction,
-        }
-    }
-}
-
-impl Wildcard {
-    pub fn admits(&self, namespace: &str) -> bool {
-        self.namespaces.iter().any(|it| it == namespace) != self.except
-    }
 }

@@ -1,11 +1,12 @@
 //! Walks a document, finds each element's declaration and type, and checks its content.
 
-use super::automaton::{Automaton, Target};
+use super::assertions::Lineage;
+use super::automaton::Target;
 use super::children::{Counts, Progress, Stray};
 use super::identity::{Assessed, Identities};
 use super::simple::{Text, Violation};
 use super::wording::{self, not_nil, subject};
-use super::{Content, Element, ElementId, Preset, Process, Tables, TypeId, Xsd};
+use super::{Builtin, Content, Element, ElementId, Preset, Process, Tables, TypeId, Version, Xsd};
 use crate::base::characters::trim;
 use crate::document::{Node, NodeKind, Partial};
 use crate::schema::ids::Ids;
@@ -20,6 +21,7 @@ pub fn validate<'a>(xsd: &Xsd, root: Node<'a>, report: &mut dyn FnMut(Node<'a>, 
         counts: Counts::default(),
         ids: Ids::default(),
         identities: Identities::default(),
+        lineage: (xsd.tables.version == Version::V1_1).then(Lineage::default),
     };
     // A stack of our own, since a document may be nested deeper than the thread's allows.
     let mut open = Vec::new();
@@ -51,6 +53,8 @@ pub struct Walk<'s, 'a> {
     counts: Counts,
     pub ids: Ids<'a>,
     pub identities: Identities<'s, 'a>,
+    /// Only XSD 1.1 needs it.
+    pub lineage: Option<Lineage<'s, 'a>>,
 }
 
 /// An element whose children are being checked.
@@ -96,8 +100,9 @@ impl<'s, 'a> Walk<'s, 'a> {
     }
 
     /// For what can only be judged of an element as a whole.
-    fn needs_whole(&self, element: Node<'a>) {
-        self.partial.filter(|partial| partial.is_split(element)).inspect(|it| it.give_up());
+    /// False if this tree has only a part of it, and so the document is going to be read again.
+    pub fn needs_whole(&self, element: Node<'a>) -> bool {
+        self.partial.filter(|it| it.is_split(element)).inspect(|it| it.give_up()).is_none()
     }
 
     /// Notes that a faulty element is not looked into, so that references to what it holds are
@@ -138,19 +143,21 @@ impl<'s, 'a> Walk<'s, 'a> {
             self.attributes(node, complex);
         }
         let preset = declaration.and_then(|it| it.preset.as_deref());
-        self.identities.enter(declaration, Assessed { node, type_id, declaration, is_nil });
+        let assessed = Assessed { node, type_id, declaration, is_nil };
+        self.identities.enter(declaration, assessed);
+        if self.lineage.is_some() {
+            self.descend(assessed);
+        }
         match complex.map(|it| &it.content) {
             _ if is_nil => self.empty(node, not_nil),
             None => self.simple_content(node, type_id, preset),
             Some(Content::Text(text_type)) => self.simple_content(node, *text_type, preset),
             Some(Content::Empty) => self.empty(node, not_empty),
-            Some(Content::Elements { particle, mixed }) => {
+            Some(Content::Elements { particle, mixed, open }) => {
                 if let Some(Preset { value, fixed: true }) = preset {
                     self.fixed_text(node, &value.text);
                 }
-                let automaton = self.xsd.prepared[type_id.0 as usize]
-                    .automaton
-                    .get_or_init(|| Box::new(Automaton::new(tables, particle)));
+                let automaton = self.xsd.automaton(type_id, particle, open.as_deref());
                 let progress = Progress::new(automaton, &mut self.counts);
                 return Some(Open { node, declaration, progress, takes_text: *mixed });
             }
@@ -169,12 +176,14 @@ impl<'s, 'a> Walk<'s, 'a> {
         has_attributes: bool,
         strict: bool,
     ) -> Option<(TypeId, bool)> {
-        let (named, is_nil) = if has_attributes {
-            self.instance_attributes(node, declaration)?
-        } else {
-            (None, false)
+        let declared = match declaration {
+            Some(it) if it.alternatives.is_empty() => Some((it, it.type_id)),
+            Some(it) => Some((it, self.selected_type(node, it)?)),
+            None => None,
         };
-        let type_id = named.or(declaration.map(|it| it.type_id));
+        let (named, is_nil) =
+            if has_attributes { self.instance_attributes(node, declared)? } else { (None, false) };
+        let type_id = named.or(declared.map(|it| it.1));
         let message = match (declaration, type_id) {
             (_, None) if strict => wording::undeclared(self.tables, node),
             (Some(declaration), _) if declaration.is_abstract => {
@@ -203,6 +212,9 @@ impl<'s, 'a> Walk<'s, 'a> {
         if let Some(declaration) = declaration.filter(|it| !it.constraints.is_empty()) {
             self.needs_whole(node);
             self.check_constraints(node, declaration);
+        }
+        if self.lineage.is_some() {
+            self.ascend();
         }
     }
 
@@ -233,7 +245,7 @@ impl<'s, 'a> Walk<'s, 'a> {
             Some(preset) if text.is_empty() => preset.value.as_text(),
             _ => Text::of(node, &text),
         };
-        self.value(node, type_id, text, preset);
+        self.value((node, false), type_id, text, preset);
     }
 
     fn fixed_text(&mut self, node: Node<'a>, fixed: &str) {
@@ -255,11 +267,12 @@ impl<'s, 'a> Walk<'s, 'a> {
         (self.report)(node, message);
     }
 
-    /// Checks the value of an element or an attribute.
+    /// Checks the value of an element or an attribute. `is_default` is set for that of an attribute
+    /// which the element `node` lacks.
     #[inline]
     pub fn value(
         &mut self,
-        node: Node<'a>,
+        (node, is_default): (Node<'a>, bool),
         type_id: TypeId,
         text: Text<'_>,
         preset: Option<&Preset>,
@@ -267,8 +280,12 @@ impl<'s, 'a> Walk<'s, 'a> {
         match self.xsd.check(type_id, text, preset) {
             Ok(()) if self.xsd.has_ids(type_id) => {
                 self.needs_whole(node.tree().root_element());
+                let holder = if is_default { Some(node) } else { node.parent() };
                 self.xsd.atoms(type_id, text, &mut |builtin, word| {
-                    self.ids.note(node, builtin, word, self.report);
+                    let is_new = |it: &mut Lineage<'s, 'a>| it.is_new_id(word, holder);
+                    if builtin != Builtin::Id || self.lineage.as_mut().is_none_or(is_new) {
+                        self.ids.note(node, builtin, word, self.report);
+                    }
                 });
             }
             Ok(()) => {}

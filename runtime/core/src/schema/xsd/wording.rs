@@ -3,6 +3,7 @@
 use super::automaton::{Automaton, Entry, Target};
 use super::children::{Complaint, Expected};
 use super::simple::{Text, Violation};
+use super::subject::Failure;
 use super::{
     Bound, Builtin, Element, Literal, NameId, SimpleType, Tables, TypeId, Variety, WhiteSpace,
     Wildcard, Xsd,
@@ -13,6 +14,7 @@ use crate::base::counted;
 use crate::document::Node;
 use crate::schema::wording::{self, MOST_LISTED};
 pub use crate::schema::wording::{document_namespace, joined, namespace, resembles, subject};
+use crate::value::Type as Atomic;
 
 /// A value that is not of its type.
 pub fn invalid_value(
@@ -88,11 +90,28 @@ fn demand(
             )
         }
         Violation::Fixed(value) => format!("be \"{value}\""),
+        Violation::Zone(true) => "have a time zone, such as Z or +01:00".into(),
+        Violation::Zone(false) => "have no time zone".into(),
+        Violation::Unit(true) => format!("be {}", Atomic::YearMonthDuration.description()),
+        Violation::Unit(false) => format!("be {}", Atomic::DayTimeDuration.description()),
+        Violation::Assertion(failure) => format!("satisfy {}", assertion(&xsd.tables, failure)),
+        Violation::Union([]) => "not be there at all".into(),
         Violation::Item(word, item) => {
             let demand = xsd.demand(*item, Text { text: word, ..text }).unwrap_or_default();
             format!("its item {} must {demand}", quoted(word))
         }
         Violation::Union(members) => xsd.demands(members, text).join(", or "),
+    }
+}
+
+/// Words that follow "satisfy".
+pub fn assertion(tables: &Tables, Failure { test, fault }: &Failure) -> String {
+    let test = &tables[*test];
+    let words = format!("the assertion `{}`", clipped(&test.written, 200));
+    match (fault, &test.message) {
+        (Some(fault), _) => format!("{words}, which cannot be worked out: {fault}"),
+        (None, Some(message)) => format!("{words}: {message}"),
+        (None, None) => words,
     }
 }
 
@@ -202,12 +221,21 @@ fn options(
 fn any_element(wildcard: &Wildcard) -> String {
     let named = wildcard.namespaces.iter().filter(|it| !it.is_empty() || !wildcard.except);
     let named: Vec<_> = named.map(|it| namespace(it)).collect();
-    match (wildcard.except, named.is_empty()) {
+    let element = match (wildcard.except, named.is_empty()) {
         (true, true) if wildcard.namespaces.is_empty() => "any element".into(),
         (true, true) => "an element in a namespace".into(),
         (true, false) => format!("an element from outside {}", named.join(" and ")),
         (false, true) => "an element that the schema gives no way to write".into(),
         (false, false) => format!("an element in {}", named.join(" or ")),
+    };
+    let spared = wildcard.not_names.iter().map(|it| format!("`{}`", it.1));
+    let spared: Vec<_> = spared
+        .chain(wildcard.not_defined.then(|| "one that the schema declares".into()))
+        .chain(wildcard.not_siblings.then(|| "one that has a place of its own here".into()))
+        .collect();
+    match spared.is_empty() {
+        true => element,
+        false => format!("{element} (but not {})", joined(spared.into_iter(), "or")),
     }
 }
 
@@ -254,8 +282,9 @@ pub fn abstract_type(tables: &Tables, node: Node<'_>, id: TypeId) -> String {
 }
 
 /// Words that follow "but", for an `xsi:type` that may not replace the declared type.
-pub fn unfit_type(tables: &Tables, node: Node<'_>, declaration: &Element) -> String {
-    format!("must name {}", concrete_types(tables, node, |id| tables.may_replace(id, declaration)))
+pub fn unfit_type(tables: &Tables, node: Node<'_>, base: TypeId, declaration: &Element) -> String {
+    let fits = |id| tables.may_replace(id, base, declaration);
+    format!("must name {}", concrete_types(tables, node, fits))
 }
 
 fn concrete_types(tables: &Tables, at: Node<'_>, fits: impl Fn(TypeId) -> bool) -> String {

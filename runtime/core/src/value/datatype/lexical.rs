@@ -88,6 +88,33 @@ pub fn read<'t>(
     }
 }
 
+/// The texts that XSD 1.1 reads and XSD 1.0 does not.
+#[cfg(feature = "xsd")]
+#[cold]
+pub fn read_later(builtin: Builtin, text: &str) -> Option<Value<'_>> {
+    match (builtin, trim(text)) {
+        (Builtin::Float | Builtin::Double, "+INF") => {
+            Some(Value::Float(builtin, f64::INFINITY.to_bits()))
+        }
+        (Builtin::AnyUri, word) => Some(Value::Uri(normalized(word, WhiteSpace::Collapse))),
+        (Builtin::DateTime | Builtin::Date | Builtin::YearMonth | Builtin::Year, word) => {
+            // The calendar repeats after 400 years, so the year 0 is read as the year 400.
+            const CYCLE: i128 = 146_097 * 86_400;
+            let rest = word.strip_prefix('-').unwrap_or(word).strip_prefix("0000")?;
+            let later = format!("0400{rest}");
+            let moment = Moment::parse(builtin, &later)?;
+            Some(Value::Moment(Moment { seconds: moment.seconds - CYCLE, ..moment }).into_owned())
+        }
+        _ => None,
+    }
+}
+
+/// Whether a duration is written as a `yearMonthDuration`, or else as a `dayTimeDuration`.
+pub fn has_one_unit(text: &str, is_in_months: bool) -> bool {
+    let (days, time) = text.split_once('T').unwrap_or((text, ""));
+    if is_in_months { time.is_empty() && !days.contains('D') } else { !days.contains(['Y', 'M']) }
+}
+
 #[inline]
 pub fn normalized(text: &str, white_space: WhiteSpace) -> Cow<'_, str> {
     let has_breaks = |text: &str| text.bytes().any(|byte| byte < b' ');

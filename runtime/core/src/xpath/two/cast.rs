@@ -95,10 +95,9 @@ fn read<'a>(text: &Text<'a>, builtin: Builtin, target: Type) -> Option<Atom<'a>>
             )
         }),
         Builtin::Duration => {
-            let (days, time) = word.split_once('T').unwrap_or((word, ""));
             let fits = match target {
-                Type::YearMonthDuration => time.is_empty() && !days.contains('D'),
-                Type::DayTimeDuration => !days.contains(['Y', 'M']),
+                Type::YearMonthDuration => lexical::has_one_unit(word, true),
+                Type::DayTimeDuration => lexical::has_one_unit(word, false),
                 _ => true,
             };
             Duration::parse(word).filter(|_| fits).map(|it| Atom::Duration(target, it))
