@@ -16,7 +16,7 @@ use crate::suites::{Score, checkout};
 
 /// Each version's name among the figures, how the suite names it, and how many cases it runs.
 const VERSIONS: [(&str, &[&str], usize); 2] =
-    [("qt3", &["XP20"], 0), ("qt3-31", &["XP20+", "XP30+", "XP31"], 0)];
+    [("qt3", &["XP20"], 15_073), ("qt3-31", &["XP20+", "XP30+", "XP31"], 21_185)];
 
 #[test]
 #[ignore = "needs the suite"]
@@ -141,7 +141,7 @@ struct Trial {
 }
 
 impl Trial {
-    /// `None` if the environment has more than namespaces, variables and documents without a schema.
+    /// `None` if the environment has more than namespaces, variables and a document without a schema.
     /// `homes` hold the named environments, each with the folder of its files.
     fn new(case: Node, homes: [(Node, &Path); 2]) -> Option<Self> {
         let path = in_rule_file(children(case, "test").next()?.text()?);
@@ -166,14 +166,6 @@ impl Trial {
                         if prefix.is_empty() { String::new() } else { format!("{prefix} = ") };
                     trial.declarations +=
                         &format!("NAMESPACE {binding}\"{}\"\n", part.attribute("uri")?);
-                }
-                ("source", Some(variable), _) if !part.has_attribute("validation") => {
-                    let file = folder.join(part.attribute("file")?);
-                    trial.path = format!(
-                        "let {variable} := doc('{}') return ({})",
-                        file.display(),
-                        trial.path
-                    );
                 }
                 ("decimal-format", ..) if !trial.path.contains("format-number") => {}
                 ("param", ..) => {

@@ -1,7 +1,8 @@
 //! `path`, `innermost` and `outermost`.
 
-use std::collections::BTreeSet;
 use std::iter::successors;
+
+use foldhash::HashSet;
 
 use crate::document::{Axis, Node, NodeKind, Test};
 use crate::value::{Gather, Outcome, Value};
@@ -36,22 +37,23 @@ fn step(node: Node<'_>) -> String {
     format!("{test}[{}]", before + 1)
 }
 
-fn set<'a>(nodes: &Value<'a>) -> Outcome<'a, BTreeSet<Node<'a>>> {
-    nodes.items().iter().map(node).collect()
-}
-
 fn ancestors(node: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     successors(node.parent(), |it| it.parent())
 }
 
 pub fn innermost<'a>(nodes: &Value<'a>) -> Outcome<'a> {
-    let all = set(nodes)?;
-    let above = BTreeSet::from_iter(all.iter().copied().flat_map(ancestors));
-    Ok(all.difference(&above).copied().collect::<Gather<'a>>().sequence())
+    let all = each_node(nodes)?;
+    let above = HashSet::from_iter(all.iter().copied().flat_map(ancestors).map(|it| it.order()));
+    Ok(all.into_iter().filter(|it| !above.contains(&it.order())).collect::<Gather<'a>>().node_set())
 }
 
 pub fn outermost<'a>(nodes: &Value<'a>) -> Outcome<'a> {
-    let all = set(nodes)?;
-    let tops = all.iter().copied().filter(|it| !ancestors(*it).any(|it| all.contains(&it)));
-    Ok(tops.collect::<Gather<'a>>().sequence())
+    let all = each_node(nodes)?;
+    let given = HashSet::from_iter(all.iter().map(Node::order));
+    let tops = all.into_iter().filter(|it| !ancestors(*it).any(|it| given.contains(&it.order())));
+    Ok(tops.collect::<Gather<'a>>().node_set())
+}
+
+fn each_node<'a>(nodes: &Value<'a>) -> Outcome<'a, Vec<Node<'a>>> {
+    nodes.items().iter().map(node).collect()
 }

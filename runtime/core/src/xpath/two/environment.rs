@@ -9,7 +9,8 @@ use crate::xpath::Dialect;
 
 /// The XSLT instructions that Schematron may hold.
 const INSTRUCTIONS: &str = "analyze-string apply-templates attribute call-template choose comment \
-    copy copy-of element for-each if message processing-instruction sequence text value-of variable";
+    copy copy-of element fallback for-each for-each-group if map map-entry message number \
+    perform-sort processing-instruction sequence text value-of variable";
 
 pub fn environment_variable<'a>(name: &Value<'a>) -> Outcome<'a> {
     required_text(name).map(|_| Value::EMPTY)
