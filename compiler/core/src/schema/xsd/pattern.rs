@@ -18,7 +18,7 @@ pub(super) fn has_hyphen_after_range(pattern: &str) -> bool {
     // How much of a range has been read: its start, its hyphen, its end.
     let mut read = 0;
     while let Some(character) = characters.next() {
-        let is_inner = depth > 0 && !matches!(characters.peek(), Some('[' | ']'));
+        let is_inner = depth > 0 && !matches!(characters.peek(), Some('[' | ']' | '-'));
         read = match character {
             '[' | ']' => {
                 depth = if character == '[' { depth + 1 } else { depth.saturating_sub(1) };

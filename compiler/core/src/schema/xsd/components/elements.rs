@@ -47,7 +47,7 @@ impl<'d> Builder<'d, '_> {
         let head = |written| {
             // XSD lets a head be missing, and then no content model can name it either.
             let head = self.index.get(Space::Element, site.expand(written));
-            if head.is_none() && site.has("type") {
+            if head.is_none() {
                 self.problems.warn(site.place, Error::NoHead(written));
                 return None;
             }

@@ -169,9 +169,7 @@ impl<'d> Builder<'d, '_> {
         }
         let written = |it: Site<'d>| it.tag.verbatim("value").unwrap_or_default();
         if restriction.child("enumeration").is_some() {
-            let mut seen = std::collections::HashSet::new();
-            let is_new = |it: &Site<'d>| seen.insert(written(*it)) || self.source(base).holds_names;
-            let values = restriction.all("enumeration").filter(is_new);
+            let values = restriction.all("enumeration");
             facets.enumeration = values.map(|it| self.literal(it, written(it), base)).collect();
         }
         facets
