@@ -150,3 +150,23 @@ fn a_large_file_is_read_in_chunks_by_itself() {
     assert_eq!((finding.line, finding.iteration), (Some(3_002), Some(3_000)));
     assert_eq!(finding.path.as_deref(), Some("/shop[1]/shelf[1]/item[3001]"));
 }
+
+#[test]
+fn an_assertion_runs_in_chunks_unless_its_element_spans_them() {
+    let items = (0..200).map(|n| format!("<item n='{n}'/>\n"));
+    let document = format!("<shop>\n{}</shop>", String::from_iter(items));
+    for (of_shop, findings, is_chunked) in
+        [("", 1, true), ("<assert test='count(*) lt 200'/>", 2, false)]
+    {
+        let schema = format!(
+            "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='shop'><complexType><sequence>
+               <element name='item' maxOccurs='unbounded'>
+                 <complexType><attribute name='n' type='int'/><assert test='@n ne 150'/></complexType>
+               </element>
+             </sequence>{of_shop}</complexType></element></schema>"
+        );
+        let validator = compiled(&schema, false);
+        assert_eq!(validator.validate(document.as_bytes()).findings.len(), findings);
+        assert_eq!(agree(&validator, &document, &mut Rng::with_seed(1), &schema) > 2, is_chunked);
+    }
+}

@@ -103,7 +103,7 @@ struct Reading<'l> {
     /// The files by real path.
     paths: HashMap<PathBuf, usize>,
     /// The documents by file, namespace and overrides.
-    numbers: HashMap<(usize, String, Vec<(usize, usize)>), usize>,
+    numbers: HashMap<(usize, String, Vec<Place>), usize>,
     /// The imports that gave no file, the first last. Another import may yet bring their namespace.
     absent: Vec<(Rc<Tag>, Option<Failure>)>,
     /// The URLs that have been reported.
@@ -315,7 +315,7 @@ impl Reading<'_> {
     ) -> Option<usize> {
         let root = self.set.files[file].root.clone()?;
         let target = target.or(root.get("targetNamespace").map(Into::into)).unwrap_or_default();
-        let places = overrides.values().map(|it| (it.place.file, it.place.offset)).collect();
+        let places = overrides.values().map(|it| it.place).collect();
         let documents = &mut self.set.documents;
         Some(*self.numbers.entry((file, target.clone(), places)).or_insert_with(|| {
             documents.push(Document { root, target, overrides, links: Vec::new(), import });

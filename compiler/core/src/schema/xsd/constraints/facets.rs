@@ -90,6 +90,8 @@ impl<'d> Checker<'_, 'd> {
         let digits = |most: Option<u32>| passed(most.map(u64::from), Ordering::Greater);
         let limit = match name {
             _ if is_same => None,
+            // An inherited `length` settles it, and these only have to agree with that.
+            "minLength" | "maxLength" if self.facet(base, "length").is_some() => None,
             "length" | "minLength" | "maxLength" => below().or_else(above),
             "totalDigits" => digits(facets.total_digits).map(|it| (name, it)),
             "fractionDigits" => {
@@ -137,6 +139,7 @@ impl<'d> Checker<'_, 'd> {
             let order = self.order(base, a, b);
             // Beside `length`, a limit can only repeat what the base had.
             let is_new_limit = [lower, upper].contains(&"length")
+                && own("length").is_some()
                 && [a, b].iter().any(|it| {
                     it.name != "length" && own(&it.name).is_some() && !self.repeats(it, base)
                 });
