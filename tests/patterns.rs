@@ -42,7 +42,10 @@ fn the_dialect_of_schemas() {
     for pattern in
         r"[a (?i)a \b a\ [a-[b]c] \p{IsElvish} a*? (a)\1 a{2,1} a{,1} [] [b-a] a) a}".split(' ')
     {
-        assert!(Regex::schema(&[pattern]).is_err(), "{pattern}");
+        assert!(Regex::check_xsd(pattern).is_err(), "{pattern}");
+    }
+    for (pattern, good, bad) in [("a+?", "aa", ""), ("a{2}{2}", "aaaa", "aa"), ("a}", "a}", "a")] {
+        assert_tells_apart(&Regex::schema(&[pattern]).unwrap(), pattern, good, bad);
     }
 }
 

@@ -45,7 +45,12 @@ impl Regex {
 
     /// The pattern facets of one restriction. The whole text must match one of them.
     pub fn schema(patterns: &[impl AsRef<str>]) -> Result<Self, PatternError> {
-        Self::parsed(|| xsd::parse_facets(patterns.iter().map(AsRef::as_ref)))
+        Self::parsed(|| xsd::parse_facets(patterns.iter().map(AsRef::as_ref), true))
+    }
+
+    /// Refuses what XSD's grammar forbids. [`Self::schema`] takes some of that, for RELAX NG's sake.
+    pub fn check_xsd(pattern: &str) -> Result<(), PatternError> {
+        Self::parsed(|| xsd::parse_facets([pattern].into_iter(), false)).map(drop)
     }
 
     /// A pattern of `MATCHES`, which the whole text must match.

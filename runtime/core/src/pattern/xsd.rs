@@ -34,6 +34,9 @@ impl Flags {
     }
 }
 
+/// Of one atom, in a loose facet.
+const MOST_REPEATS: usize = 4;
+
 type Parsed<T> = Result<T, PatternError>;
 
 pub fn parse_xpath(pattern: &str, flags: Flags) -> Parsed<Tree> {
@@ -43,15 +46,17 @@ pub fn parse_xpath(pattern: &str, flags: Flags) -> Parsed<Tree> {
         tree.add(Node::Sequence(characters));
     } else {
         let rest = &if flags.ignores_spaces { without_spaces(pattern) } else { pattern.to_owned() };
-        Parser { rest, tree: &mut tree, flags, is_xpath: true, open: Vec::new() }.whole()?;
+        Parser { rest, tree: &mut tree, flags, is_xpath: true, is_loose: false, open: Vec::new() }
+            .whole()?;
     }
     Ok(tree)
 }
 
-pub fn parse_facets<'p>(patterns: impl Iterator<Item = &'p str>) -> Parsed<Tree> {
+pub fn parse_facets<'p>(patterns: impl Iterator<Item = &'p str>, is_loose: bool) -> Parsed<Tree> {
     let (mut tree, flags) = (Tree::new(), Flags::default());
-    let parse =
-        |rest| Parser { rest, tree: &mut tree, flags, is_xpath: false, open: Vec::new() }.whole();
+    let parse = |rest| {
+        Parser { rest, tree: &mut tree, flags, is_xpath: false, is_loose, open: Vec::new() }.whole()
+    };
     let alternatives = patterns.map(parse).collect::<Parsed<_>>()?;
     let choice = tree.add(Node::Choice(alternatives));
     Ok(tree.anchored(choice))
@@ -62,6 +67,8 @@ struct Parser<'p> {
     tree: &'p mut Tree,
     flags: Flags,
     is_xpath: bool,
+    /// Whether a facet may have a bare `}`, a reluctant repeat, and a repeat of a repeat.
+    is_loose: bool,
     /// The groups around this place, the outermost first. One that does not capture is `None`.
     open: Vec<Option<usize>>,
 }
@@ -89,8 +96,15 @@ impl Parser<'_> {
     fn branch(&mut self) -> Parsed<NodeId> {
         let mut pieces = Vec::new();
         while let Some(first) = self.next_unless(['|', ')']) {
-            let atom = self.atom(first)?;
-            pieces.push(self.repeat()?.map_or(atom, |it| self.tree.add(Node::Repeat(it, atom))));
+            let (mut piece, mut repeats) = (self.atom(first)?, 0);
+            while let Some(repeat) = self.repeat()? {
+                repeats += 1;
+                if repeats > if self.is_loose { MOST_REPEATS } else { 1 } {
+                    return Err(PatternError::RepeatedRepeat);
+                }
+                piece = self.tree.add(Node::Repeat(repeat, piece));
+            }
+            pieces.push(piece);
         }
         Ok(if let [only] = pieces[..] { only } else { self.tree.add(Node::Sequence(pieces)) })
     }
@@ -111,7 +125,9 @@ impl Parser<'_> {
             '\\' => Node::Class(self.escape()?.into_class(self.flags)),
             '*' | '+' | '?' | '{' => return Err(PatternError::NothingToRepeat(first)),
             ']' => return Err(PatternError::UnescapedBracket(first)),
-            '}' if !self.is_xpath => return Err(PatternError::UnescapedBracket(first)),
+            '}' if !self.is_xpath && !self.is_loose => {
+                return Err(PatternError::UnescapedBracket(first));
+            }
             _ => Node::Class(Member::Character(first).into_class(self.flags)),
         };
         Ok(self.tree.add(node))
@@ -155,10 +171,7 @@ impl Parser<'_> {
             () if self.eat("{") => self.counts().ok_or(PatternError::MalformedCount)?,
             () => return Ok(None),
         };
-        let is_greedy = !(self.is_xpath && self.eat("?"));
-        if self.rest.starts_with(['?', '*', '+', '{']) {
-            return Err(PatternError::RepeatedRepeat);
-        }
+        let is_greedy = !((self.is_xpath || self.is_loose) && self.eat("?"));
         if min > max {
             return Err(PatternError::BackwardCount);
         }

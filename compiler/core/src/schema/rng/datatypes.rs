@@ -1,6 +1,8 @@
 //! Turns `data` and `value` into XSD's simple types, of which RELAX NG's own two are special cases.
 
 use checkxml_runtime_core::base::characters::trim;
+use checkxml_runtime_core::pattern::Regex;
+use checkxml_runtime_core::schema::xsd::Pattern;
 use checkxml_runtime_core::schema::xsd::{
     Bound, Builtin, Definition, Facets, Literal, SimpleType, Tables, Type, TypeId, Variety,
     WhiteSpace, Xsd,
@@ -8,7 +10,7 @@ use checkxml_runtime_core::schema::xsd::{
 
 use super::tag::{Tag, choices};
 use super::{Checked, Error, Place};
-use crate::schema::xsd::{BUILTIN_LISTS, pattern};
+use crate::schema::xsd::BUILTIN_LISTS;
 
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
 /// Its ID types are XSD's under another address.
@@ -163,9 +165,11 @@ fn facets_of(variety: &Variety) -> Vec<&'static str> {
 /// Adds a facet other than a bound. A value must satisfy them all, even two of one kind.
 fn restrict(facets: &mut Facets, parameter: Tag<'_>, name: &str, text: &str) -> Checked<()> {
     if name == "pattern" {
-        facets.patterns.push(pattern::facet(&[text]).map_err(|(_, message)| {
+        Regex::schema(&[text]).map_err(|cause| {
+            let message = format!("this pattern cannot be used: {cause}");
             parameter.error(message, "write it as a regular expression of XSD")
-        })?);
+        })?;
+        facets.patterns.push(Pattern { written: vec![text.to_owned()] });
         return Ok(());
     }
     let least = u64::from(name == "totalDigits");
