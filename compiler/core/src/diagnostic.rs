@@ -4,6 +4,8 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 pub use checkxml_runtime_core::base::counted;
 use checkxml_runtime_core::base::escape::terminal;
 
+pub use checkxml_runtime_core::base::nearest::nearest;
+
 use crate::source::{Sources, Span};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,18 +103,4 @@ pub fn render(diagnostics: &[Diagnostic], sources: &Sources, color: bool) -> Str
         text += &format!("… and {} more\n\n", diagnostics.len() - MOST_SHOWN);
     }
     text
-}
-
-/// The candidate that `name` is most likely a slip for.
-pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    let name = name.to_lowercase();
-    let allowed = (name.chars().count() / 3).clamp(1, 4);
-    let distance = |candidate: &str| strsim::osa_distance(&name, &candidate.to_lowercase());
-    let plausible =
-        candidates.into_iter().filter(|it| it.len().abs_diff(name.len()) <= 8 && it.len() < 200);
-    plausible
-        .map(|it| (distance(it), it))
-        .filter(|(distance, _)| *distance <= allowed)
-        .min()
-        .map(|it| it.1)
 }

@@ -1,4 +1,4 @@
-//! Finds the code that a wrong value was meant to be. In a long list of short codes almost any value
+//! Finds the name or the code that a wrong one was meant to be. In a long list of short codes almost any value
 //! is close to something, so it answers only where few codes are close.
 
 /// With more equally close codes than this, none is offered.
@@ -14,6 +14,20 @@ enum Difference {
     Swap,
     OneEdit,
     TwoEdits,
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+    let name = name.to_lowercase();
+    let allowed = (name.chars().count() / 3).clamp(1, 4);
+    let distance = |candidate: &str| strsim::osa_distance(&name, &candidate.to_lowercase());
+    let plausible =
+        candidates.into_iter().filter(|it| it.len().abs_diff(name.len()) <= 8 && it.len() < 200);
+    plausible
+        .map(|it| (distance(it), it))
+        .filter(|(distance, _)| *distance <= allowed)
+        .min()
+        .map(|it| it.1)
 }
 
 /// The one or two codes closest to `value`. None if it is a code itself.

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::{Files, PathEngine};
+use crate::base::nearest::nearest;
 use crate::options::{Options, OptionsError};
 use crate::outline::schematron::closeness;
 use crate::outline::{Outline, Parameter, ParameterKind, Phase, Site};
@@ -84,9 +85,7 @@ fn demand_language(language: &str, outline: &Outline) -> Result<(), OptionsError
 }
 
 fn unknown_rule(id: &str, outline: &Outline) -> OptionsError {
-    let distance = |known: &&str| strsim::osa_distance(&id.to_lowercase(), &known.to_lowercase());
-    let nearest = outline.rules.iter().map(|it| it.id.as_str()).min_by_key(distance);
-    let help = match nearest.filter(|it| distance(it) <= 2) {
+    let help = match nearest(id, outline.rules.iter().map(|it| it.id.as_str())) {
         Some(meant) => format!("did you mean {meant:?}?"),
         None => "give the id that its findings show".to_owned(),
     };
