@@ -57,6 +57,8 @@
   </xsl:function>
   <xsl:function name="my:fresh" as="element()"><xsl:param name="e"/><box n="{count($e//*)}"/></xsl:function>
   <xsl:function name="my:text" as="text()"><xsl:param name="e"/><xsl:value-of select="$e/@missing"/></xsl:function>
+  <xsl:function name="my:plain"><xsl:param name="e"/><xsl:value-of select="$e/@missing"/></xsl:function>
+  <xsl:function name="my:nodes"><xsl:param name="all" as="node()*"/><xsl:sequence select="count($all)"/></xsl:function>
   <xsl:function name="my:words">
     <xsl:param name="text"/>
     <xsl:analyze-string select="$text" regex="(\d{{2}}):(\d+)|([a-z]+)" flags="i">

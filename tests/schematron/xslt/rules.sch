@@ -48,6 +48,7 @@
       <sch:report id="parent" test="true()"><sch:value-of select="count($tree/..), name(root($tree/plain)), $tree/plain/animal is pen[1]/animal[1]"/></sch:report>
       <sch:report id="identity" test="true()"><sch:value-of select="count((for $i in 1 to 3 return my:fresh(/))/self::*)"/></sch:report>
       <sch:report id="text-node" test="my:text(.)"><sch:value-of select="my:text(.) instance of text()"/></sch:report>
+      <sch:report id="plain-text" test="my:plain(.)"><sch:value-of select="not(my:plain(.)), count(pen[my:plain(.)]), my:plain(.)/string-length(), my:nodes(my:plain(.))"/></sch:report>
       <sch:report id="analyze-string" test="true()"><sch:value-of select="my:words('08:30 - Fish!')/concat(@at, '|', @all, '|', .)"/></sch:report>
       <sch:report id="fixed" test="true()"><sch:value-of select="$fixed[@most > 50]/@name, count($fixed/..)"/></sch:report>
       <sch:report id="settings" test="true()"><sch:value-of select="my:who(), my:meals(.), my:greeting(name())"/></sch:report>

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use checkxml_runtime_core::Severity;
 use checkxml_runtime_core::outline::schematron::{Labels, Passage, PassageKind};
 
-use super::xslt::{Function, Instruction, Key, Template, queries};
+use super::xslt::{Function, Instruction, Key, Template, are_texts, queries};
 use crate::source::Span;
 use crate::syntax::tree::Word;
 
@@ -172,6 +172,13 @@ impl Part {
                 [test].into_iter().chain(subject).chain(values).collect()
             }
         }
+    }
+}
+
+impl Variable {
+    /// Whether XSLT makes it a document that holds nothing but text.
+    pub fn is_text_tree(&self) -> bool {
+        matches!((&self.value, &self.kind), (Value::Content(it), None) if !it.is_empty() && are_texts(it))
     }
 }
 

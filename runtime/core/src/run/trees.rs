@@ -45,7 +45,7 @@ impl<'a> Run<'a> {
         if self.trees.built.get() > MOST_BUILT {
             return Err(Fault::new("the nodes that the rules build take more than 1 GB of memory"));
         }
-        self.keep(xml, top, |text, names| document::parse(text, names))
+        self.keep(xml, top, document::parse)
             .map_err(|error| Fault::new(format!("this makes no XML: {}", error.message)))
     }
 

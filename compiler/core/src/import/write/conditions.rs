@@ -167,6 +167,7 @@ impl Writer<'_> {
 
     fn truth_of(&mut self, parsed: &Parsed, expr: &Expr) -> String {
         match operand_type(expr).item {
+            _ if parsed.gives_text_nodes(expr) => self.converted(parsed, expr, "exists"),
             Item::Truth => self.value(parsed, expr),
             Item::Node => format!("EXISTS {}", self.value(parsed, expr)),
             Item::Text => format!("{} != \"\"", self.value(parsed, expr)),

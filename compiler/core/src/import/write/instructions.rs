@@ -220,7 +220,12 @@ impl Writer<'_> {
         let name = self.names.local(&variable.name.text, Author::Schema);
         self.scope.locals.push((
             variable.name.text.clone(),
-            Bound { name: name.clone(), ty: value.ty, text: None },
+            Bound {
+                name: name.clone(),
+                ty: value.ty,
+                text: None,
+                is_text_nodes: variable.is_text_tree(),
+            },
         ));
         let body = with_big_stack(|| self.sequence(rest, texts));
         let xpath = format!("let ${name} := {} return {}", value.xpath, body.xpath);
@@ -235,7 +240,12 @@ impl Writer<'_> {
     ) -> Computed {
         let (mut xpath, mut parts) = (String::new(), Vec::new());
         for (test, body) in branches {
+            let is_nodes = {
+                let parsed = self.parse(test);
+                parsed.gives_text_nodes(&parsed.tree)
+            };
             let (test, body) = (self.selected(test, None), self.sequence(body, texts));
+            let test = if is_nodes { test.passed_to("exists") } else { test };
             xpath += &format!("if ({}) then {} else ", test.xpath, body.xpath);
             parts.extend([test, body]);
         }

@@ -39,6 +39,7 @@ use self::templates::Templates;
 use self::variables::{Globals, Scope};
 use super::model::Schema;
 use super::places::Draft;
+use super::xslt::may_give_text;
 use super::{MISSING_PATTERN, ReadText, Request};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Sources, Span};
@@ -57,6 +58,10 @@ pub fn rules(
         read,
         sources,
         templates: Templates::new(schema, sources),
+        has_text_nodes: schema
+            .functions
+            .iter()
+            .any(|it| it.kind.is_none() && may_give_text(&it.body)),
         declarations: Declarations::default(),
         diagnostics,
         globals: Globals::new(schema, &mut names),
@@ -101,6 +106,8 @@ struct Writer<'s> {
     read: ReadText<'s>,
     sources: &'s Sources,
     templates: Templates,
+    /// Whether a function may give a text that XSLT would have as a node.
+    has_text_nodes: bool,
     declarations: Declarations,
     diagnostics: &'s mut Vec<Diagnostic>,
     names: Names,

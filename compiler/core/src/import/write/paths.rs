@@ -122,7 +122,11 @@ impl Writer<'_> {
         let done = self.rewrite_external(parsed, expr, has_moved, state);
         let same_focus = expr.operands().len();
         for (index, child) in expr.children().into_iter().enumerate().skip(done) {
+            let function = as_nodes(expr, index).filter(|_| parsed.gives_text_nodes(child));
+            let Range { start, end } = range(child.span);
+            state.edits.extend(function.map(|it| (start..start, format!("{it}("))));
             self.rewrite(parsed, child, has_moved || index >= same_focus, state);
+            state.edits.extend(function.map(|_| (end..end, ")".to_owned())));
         }
     }
 
@@ -252,6 +256,21 @@ impl Writer<'_> {
             }
             (External::Key | External::File | External::Lost, _) => give_up(state),
         }
+    }
+}
+
+/// The function that makes texts act as nodes, if `parent` can tell the difference in its child `index`.
+fn as_nodes(parent: &Expr, index: usize) -> Option<&'static str> {
+    let is_predicate = index >= parent.operands().len();
+    match &parent.kind {
+        ExprKind::Steps(..) | ExprKind::Filter(..) if is_predicate => Some("exists"),
+        ExprKind::Not(_) | ExprKind::Boolean(_) | ExprKind::And(_) | ExprKind::Or(_) => {
+            Some("exists")
+        }
+        ExprKind::If { .. } if index == 0 => Some("exists"),
+        ExprKind::Apply { .. } if index == 0 => Some("text-nodes"),
+        ExprKind::Steps(..) | ExprKind::Union(_) | ExprKind::InstanceOf(..) => Some("text-nodes"),
+        _ => None,
     }
 }
 

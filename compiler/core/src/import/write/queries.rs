@@ -69,6 +69,15 @@ impl Parsed {
         }
     }
 
+    /// Whether `expr` gives texts that XSLT would have as nodes.
+    pub fn gives_text_nodes(&self, expr: &Expr) -> bool {
+        match self.external(expr) {
+            Some(External::Function(callable)) => callable.gives_texts,
+            Some(External::Variable(bound)) => bound.is_text_nodes,
+            _ => false,
+        }
+    }
+
     pub fn calls_current(&self, expr: &Expr) -> bool {
         expr.any(&|it| matches!(self.external(it), Some(External::Current)))
     }

@@ -1,10 +1,12 @@
 //! Says in XPath what the `as` of a variable, a parameter or a result demands.
 
+use checkxml_runtime_core::document::NodeKind;
+
 use super::Writer;
 use super::instructions::{Computed, Texts};
 use super::queries::{Parsed, STAND_IN, operand_type};
 use super::spelling::{self, tidied};
-use crate::hir::{ExprKind, ItemType};
+use crate::hir::{ExprKind, ItemType, NodeTest};
 use crate::import::model::Query;
 use crate::import::xslt::{Instruction, may_give_text};
 use crate::types::{Cardinality, Item, Kind, Type};
@@ -80,6 +82,13 @@ impl Writer<'_> {
                 format!("one-or-more({operand}) ! (. cast as {item})")
             }
             Some((ItemType::Atomic(_), _)) => format!("{operand} ! (. cast as {item})"),
+            Some((ItemType::Node(NodeTest::AnyNode | NodeTest::Kind(NodeKind::Text)), _))
+                if self.has_text_nodes
+                    && !value.ty.is_nodes()
+                    && !operand.starts_with("text-nodes(") =>
+            {
+                format!("text-nodes({}) treat as {written}", value.xpath)
+            }
             _ => format!("{operand} treat as {written}"),
         };
         Computed { xpath, ty, uses_focus: value.uses_focus }

@@ -26,11 +26,13 @@ pub struct Bound {
     pub ty: Type,
     /// Its value, if that is a fixed text.
     pub text: Option<String>,
+    /// Whether its items are texts that XSLT would have as nodes.
+    pub is_text_nodes: bool,
 }
 
 impl Bound {
     pub fn unknown(name: String) -> Self {
-        Self { name, ty: Type::ANY, text: None }
+        Self { name, ty: Type::ANY, text: None, is_text_nodes: false }
     }
 }
 
@@ -253,7 +255,7 @@ impl Writer<'_> {
                 .line(&format!(" = {value}"));
             global.state = State::Written;
             if !is_settable {
-                (global.bound.ty, global.bound.text) = (bound.ty, bound.text);
+                global.bound = Bound { name: global.bound.name.clone(), ..bound };
             }
         }
         self.globals.all[number].bound.clone()
@@ -296,6 +298,7 @@ impl Writer<'_> {
                 let parsed = self.parse(query);
                 (bound.ty, bound.text) =
                     (operand_type(&parsed.tree), fixed_text(&parsed, &parsed.tree));
+                bound.is_text_nodes = parsed.gives_text_nodes(&parsed.tree);
                 match lists::codes(&parsed.tree) {
                     Some(codes) => lists::written_out(&codes),
                     None => self.value(&parsed, &parsed.tree),
@@ -308,7 +311,7 @@ impl Writer<'_> {
             }
             _ => {
                 let computed = self.computed(variable);
-                bound.ty = computed.ty;
+                (bound.ty, bound.is_text_nodes) = (computed.ty, variable.is_text_tree());
                 self.computed_path(&computed)
             }
         };
