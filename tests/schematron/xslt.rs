@@ -41,6 +41,7 @@ fn library_code_is_an_error_only_if_a_rule_reaches_it() {
         "<xsl:sequence select=\"matches('', '(')\"/>",
         "<xsl:sequence select=\"doc('list.xml'), $nowhere\"/>",
         "<xsl:sequence select=\"doc('list.xml'), $odd\"/>",
+        "<xsl:variable name='v' select='1' use-when='$debug'/>",
         "<xsl:call-template name='none'/>",
         "<xsl:call-template name='odd'/>",
         "<xsl:apply-templates select='/' mode='odd'/>",
@@ -109,4 +110,13 @@ fn what_the_usual_engines_tolerate_is_a_warning() {
     }
     let error = refusal(&mut fixture.checkxml("check rules.sch document.xml --phase old"));
     assert!(error.contains("there is no pattern `gone`"), "{error}");
+}
+
+#[test]
+fn values_where_nodes_are_needed_matter_only_if_there_are_any() {
+    let content = "<pattern><rule context='a'>
+        <assert id='U' test='empty(b ! string() | c ! string())'/></rule></pattern>";
+    let fixture = fixture(TWO, content);
+    assert_eq!(findings_with(&fixture, "", "<a/>"), [""; 0]);
+    assert_eq!(findings_with(&fixture, "", "<a><c/></a>"), ["U is unevaluable"]);
 }

@@ -183,7 +183,7 @@ macro_rules! warnings {
         }
 
         /// The name of every warning. Those that are written out here arise before lint runs.
-        pub const NAMES: &[&str] = &[$($name,)* "shadowed-rule", "borrowed-rule", "ignored-subject", "stray-rule", "ignored-xslt", "repeated-variable", "missing-pattern", MISSING_FILE, RULES_LEFT_OUT];
+        pub const NAMES: &[&str] = &[$($name,)* "shadowed-rule", "borrowed-rule", "ignored-subject", "stray-rule", "ignored-xslt", "repeated-variable", "missing-pattern", "wrong-kind", MISSING_FILE, RULES_LEFT_OUT];
     };
 }
 

@@ -159,12 +159,7 @@ impl PathAnalyser<'_, '_, '_> {
             _ => wanted == Kind::Nodes,
         };
         match is_checked {
-            true => self.analyser.fit(
-                argument,
-                source.span,
-                wanted,
-                &format_args!("`{}`", function.name),
-            ),
+            true => self.fit(argument, source.span, wanted, &format_args!("`{}`", function.name)),
             false => argument,
         }
     }

@@ -9,13 +9,16 @@ mod sequences;
 mod steps;
 mod types;
 
+use std::fmt::Display;
+
 use checkxml_runtime_core::library::comparison::Relation;
 
 use self::functions::{Callee, has_placeholder};
 use super::comparisons::comparison;
 use super::expressions::joined;
-use super::{Analyser, Prefixes};
+use super::{Analyser, Error, Prefixes};
 use crate::catalogue::{self, CONCATENATION};
+use crate::diagnostic::Diagnostic;
 use crate::hir::{DeclarationId, Dialect, Expr, ExprKind, Operator};
 use crate::operators::{Arithmetic, NodeRelation};
 use crate::source::Span;
@@ -185,7 +188,21 @@ impl<'p, 'm, 'r> PathAnalyser<'p, 'm, 'r> {
     /// Analyses `source`, which `user` needs to be nodes.
     fn nodes(&mut self, source: &xpath::Expr, focus: Type, user: &str) -> Expr {
         let expr = self.expression(source, focus);
-        self.analyser.fit(expr, source.span, Kind::Nodes, &user)
+        self.fit(expr, source.span, Kind::Nodes, &user)
+    }
+
+    /// What may be empty can be of any kind, so Schematron's engines leave it to the run. Lenient
+    /// rules do so too, with a warning.
+    fn fit(&mut self, expr: Expr, span: Span, wanted: Kind, user: &dyn Display) -> Expr {
+        let is_left_to_run =
+            self.analyser.module().lenient.is_some() && expr.ty.count.may_be_empty();
+        if expr.ty.kind.fits(wanted) || !is_left_to_run {
+            return self.analyser.fit(expr, span, wanted, user);
+        }
+        let mismatch = Error::Mismatch { user, wanted, found: expr.ty.kind }.at(span);
+        let warning = mismatch.help("it cannot be worked out unless it is empty");
+        self.analyser.files.diagnostics.push(Diagnostic { warning: Some("wrong-kind"), ..warning });
+        Expr { ty: Type::ANY, ..expr }
     }
 
     /// For what is not always worked out, and so says nothing sure of a definition's parameters.

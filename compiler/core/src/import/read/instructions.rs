@@ -52,15 +52,17 @@ fn call<const N: usize>(function: &'static str, arguments: [Vec<Instruction>; N]
 impl Reader<'_> {
     fn instruction(self) -> Checked<Option<Instruction>> {
         let tag = self.tag;
-        tag.refuse_attribute("use-when", "remove it, or say it with `xsl:if`")?;
-        tag.refuse_collation()?;
+        // A message that does not stop the run does nothing, whatever its condition.
+        if tag.kind() == (Xslt, "message") && !tag.says_yes("terminate") {
+            return Ok(None);
+        }
+        tag.refuse_settings()?;
         for name in ["use-attribute-sets", "xsl:use-attribute-sets"] {
             tag.refuse_attribute(name, "write the attributes in the element")?;
         }
         Ok(Some(match tag.kind() {
             // The first three are read with the instruction that they stand in.
             (Xslt, "param" | "sort" | "with-param" | "fallback" | "assert") => return Ok(None),
-            (Xslt, "message") if !tag.says_yes("terminate") => return Ok(None),
             (Xslt, "message") => call("error", [Vec::new(), vec![self.simple_content()?]]),
             (Xslt, "variable") | (Schematron, "let") => {
                 Instruction::Variable(xslt::variable(tag, self.parameters)?)
@@ -208,7 +210,7 @@ impl Reader<'_> {
 
     fn sort(self) -> Checked<Sort> {
         let tag = self.tag;
-        tag.refuse_collation()?;
+        tag.refuse_settings()?;
         for name in ["order", "data-type"] {
             if tag.token(name).is_some_and(|it| it.contains('{')) {
                 tag.refuse_attribute(name, "write a fixed word, and choose with `xsl:if`")?;

@@ -119,7 +119,9 @@ impl Tag {
         matches!(self.token(name), Some("yes" | "true" | "1"))
     }
 
-    pub fn refuse_collation(&self) -> Checked<()> {
+    /// These would change the meaning of all that is inside it.
+    pub fn refuse_settings(&self) -> Checked<()> {
+        self.refuse_attribute("use-when", "remove it, or say it with `xsl:if`")?;
         let is_usual = |name: &&str| self.token(name).is_none_or(|it| it.ends_with("/codepoint"));
         let other = ["collation", "default-collation"].into_iter().find(|it| !is_usual(it));
         let other = other.filter(|_| self.vocabulary == Vocabulary::Xslt);

@@ -17,7 +17,7 @@ pub fn function(tag: &Tag) -> Checked<Function> {
         name: tag.query(name.text, name.span),
         parameters: tag.of_xslt("param").map(parameter).collect::<Checked<_>>()?,
         kind: none.optional_query(tag, "as"),
-        body: sequence(tag, none),
+        body: checked(tag, sequence(tag, none)),
         imports: tag.imports,
     })
 }
@@ -38,9 +38,14 @@ pub fn template(tag: &Tag) -> Checked<Template> {
         priority: priority.transpose()?,
         parameters: parameters(tag, "param", none)?,
         kind: none.optional_query(tag, "as"),
-        body: sequence(tag, none),
+        body: checked(tag, sequence(tag, none)),
         imports: tag.imports,
     })
+}
+
+/// The `body` of a declaration, unless that has a setting which would change its meaning.
+fn checked(tag: &Tag, body: Vec<Instruction>) -> Vec<Instruction> {
+    tag.refuse_settings().map_or_else(|error| vec![Instruction::Unsupported(error)], |()| body)
 }
 
 /// The children of `tag` that are called `name`.
@@ -58,9 +63,7 @@ pub fn key(tag: &Tag) -> Checked<Key> {
         tag.required("use")?;
     }
     let (name, pattern) = (tag.required_token("name")?, none.query(tag, "match")?);
-    let refused = (tag.refuse_attribute("composite", "join the parts with `string-join`"))
-        .and_then(|()| tag.refuse_collation());
-    let value = match refused {
+    let value = match tag.refuse_attribute("composite", "join the parts with `string-join`") {
         Ok(()) => value(tag, "use", none),
         Err(error) => Value::Content(vec![Instruction::Unsupported(error)]),
     };
@@ -83,6 +86,9 @@ pub fn variable(tag: &Tag, parameters: &Parameters<'_>) -> Checked<Variable> {
 
 fn value(tag: &Tag, attribute: &str, parameters: &Parameters<'_>) -> Value {
     match (parameters.optional_query(tag, attribute), &tag.address) {
+        _ if let Err(error) = tag.refuse_settings() => {
+            Value::Content(vec![Instruction::Unsupported(error)])
+        }
         (Some(select), _) => Value::Select(select),
         (None, Some(address)) if tag.children().all(is_fixed) => Value::Elements(address.clone()),
         (None, _) => Value::Content(sequence(tag, parameters)),

@@ -57,7 +57,13 @@ impl Writer<'_> {
             let known = self.schema.templates.iter().filter_map(|it| it.name.as_deref());
             let help = nearest(&name.text, known).map(|it| format!("did you mean `{it}`?"));
             let message = format!("there is no template `{}`", name.text);
-            self.refuse(name.span, message, help.unwrap_or("include the file that has it".into()));
+            if !self.schema.lost.has(&name.text) {
+                self.refuse(
+                    name.span,
+                    message,
+                    help.unwrap_or("include the file that has it".into()),
+                );
+            }
             return Computed::of(STAND_IN.to_owned(), []);
         };
         let definition = self.template(Some(number), self.current_mode(), name.span);
