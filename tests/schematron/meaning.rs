@@ -340,3 +340,10 @@ fn a_context_that_matches_nothing_is_a_note_and_a_warning_if_all_do() {
         assert_eq!((count("note: the context"), count("warning[no-context]")), (notes, warnings));
     }
 }
+
+#[test]
+fn only_true_and_1_make_a_rule_abstract() {
+    let content = "<pattern><rule context='a' abstract='yes'>
+        <report id='R' test='true()'>runs</report></rule></pattern>";
+    assert_eq!(findings("", content, "<a/>"), ["R: runs"]);
+}

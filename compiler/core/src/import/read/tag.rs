@@ -159,7 +159,7 @@ impl Tag {
     }
 
     pub fn is_abstract(&self) -> bool {
-        self.says_yes("abstract")
+        matches!(self.token("abstract"), Some("true" | "1"))
     }
 
     /// All the text below it.
