@@ -4,7 +4,7 @@ use checkxml_runtime_core::base::stack::with_big_stack;
 
 use super::Writer;
 use super::names::Author;
-use super::queries::{STAND_IN, XML_SCHEMA, operand_type};
+use super::queries::{Parsed, STAND_IN, XML_SCHEMA, operand_type};
 use super::spelling::{literal, operand};
 use super::variables::Bound;
 use crate::import::model::{Query, Value, Variable};
@@ -81,14 +81,22 @@ impl Writer<'_> {
     /// With a `separator`, the text that `value-of` makes.
     pub(super) fn selected(&mut self, query: &Query, separator: Option<Option<&str>>) -> Computed {
         let parsed = self.parse(query);
-        if !self.has_focus_for(&parsed, &parsed.tree) {
+        self.of_parsed(&parsed, separator)
+    }
+
+    pub(super) fn of_parsed(
+        &mut self,
+        parsed: &Parsed,
+        separator: Option<Option<&str>>,
+    ) -> Computed {
+        if !self.has_focus_for(parsed, &parsed.tree) {
             return Computed::of(STAND_IN.to_owned(), []);
         }
         let (xpath, ty) = match separator {
-            Some(separator) => (self.value_of(&parsed, separator), Type::TEXT),
-            None => (self.xpath(&parsed, &parsed.tree), operand_type(&parsed.tree)),
+            Some(separator) => (self.value_of(parsed, separator), Type::TEXT),
+            None => (self.xpath(parsed, &parsed.tree), operand_type(&parsed.tree)),
         };
-        Computed { xpath, ty, uses_focus: self.uses_focus(&parsed, &parsed.tree) }
+        Computed { xpath, ty, uses_focus: self.uses_focus(parsed, &parsed.tree) }
     }
 
     /// The document that XSLT builds for a variable. One that holds only text is that text, unless
@@ -240,12 +248,11 @@ impl Writer<'_> {
     ) -> Computed {
         let (mut xpath, mut parts) = (String::new(), Vec::new());
         for (test, body) in branches {
-            let is_nodes = {
-                let parsed = self.parse(test);
-                parsed.gives_text_nodes(&parsed.tree)
-            };
-            let (test, body) = (self.selected(test, None), self.sequence(body, texts));
-            let test = if is_nodes { test.passed_to("exists") } else { test };
+            let parsed = self.parse(test);
+            let (mut test, body) = (self.of_parsed(&parsed, None), self.sequence(body, texts));
+            if parsed.gives_text_nodes(&parsed.tree) {
+                test = test.passed_to("exists");
+            }
             xpath += &format!("if ({}) then {} else ", test.xpath, body.xpath);
             parts.extend([test, body]);
         }

@@ -48,12 +48,13 @@ impl Writer<'_> {
                 continue;
             }
             let function = self.inside(|this| {
-                if this.parse(key).tree.reads_position() {
+                let parsed = this.parse(key);
+                if parsed.tree.reads_position() {
                     let message = "a sort key can use `position()` only by itself, as the last key";
                     this.refuse(key.span, message, "sort by something that the item holds");
                 }
                 let (item, key) =
-                    (this.names.local("item", Author::Import), this.selected(key, None).xpath);
+                    (this.names.local("item", Author::Import), this.of_parsed(&parsed, None).xpath);
                 let key = match order {
                     Order::OfType if this.schema.is_xpath2 => operand(&key),
                     Order::OfType | Order::Texts => format!("string({key})"),

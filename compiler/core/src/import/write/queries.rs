@@ -8,7 +8,7 @@ use super::functions::Callable;
 use super::spelling;
 use super::variables::Bound;
 use crate::analysis;
-use crate::catalogue::{Yields, usual_namespace};
+use crate::catalogue::{PREFIXES, Yields, usual_namespace};
 use crate::diagnostic::Diagnostic;
 use crate::hir::{DeclarationId, Dialect, Expr, ExprKind, Operator};
 use crate::import::model::Query;
@@ -19,7 +19,7 @@ use crate::syntax::xpath;
 use crate::types::{Item, Type};
 
 pub const XML_SCHEMA: &str = "http://www.w3.org/2001/XMLSchema";
-const FUNCTIONS: &str = "http://www.w3.org/2005/xpath-functions";
+const FUNCTIONS: &str = PREFIXES[0].1;
 
 /// What stands in for XPath whose error has been reported. It fits anywhere, so no more follow.
 pub const STAND_IN: &str = "()";
